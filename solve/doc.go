@@ -1,0 +1,18 @@
+// Package solve turns subjects with known risks into the pooled-testing plan
+// that misclassifies the fewest of them.
+//
+// In comes a [Problem]: groups of subjects that share a risk, an assay, and a
+// cap on the size of a pool. Out comes a [Plan]: runs of like pools that cut the
+// subjects in order of rising risk. A pool is tested once, and if it is positive
+// each member is retested alone (Dorfman's scheme). The plan minimises
+//
+//	λ·E[false negatives] + (1-λ)·E[false positives]   subject to   E[tests] ≤ budget.
+//
+// Call [New], then [Solver.MinimalBudget] and [Solver.Solve]. [Model.Score],
+// [Model.Overrun] and [Model.Backtest] describe any plan, optimal or not.
+//
+// There are two exact algorithms. paper.go is the labelling of Almeftah et al.
+// (2020) and serves as the specification. The fast one is, in reading order,
+// graph.go, fill.go, price.go, fast.go and search.go; docs/solver.md says why it
+// is exact. The package does no I/O and imports only the standard library.
+package solve

@@ -1,0 +1,110 @@
+package solve
+
+import (
+	"context"
+	"slices"
+)
+
+// fast prices the budget to get a feasible plan and a lower bound, then closes
+// the gap between them with labels.
+type fast struct {
+	*graph
+	scratch    scratch
+	labelLimit int
+
+	byTests *distances // under the price that counts only tests
+	fewest  path
+
+	// byCost is under the price that counts a test as tieBreak, which is too
+	// little to move the objective by 1e-9 and lets fewer tests win a tie.
+	byCost   *distances
+	cheapest path
+	tieBreak float64
+}
+
+// maxDistances bounds the memory of the distances kept for pruning, in nodes.
+const maxDistances = 32 << 20
+
+func newFast(ctx context.Context, g *graph, labelLimit int) (*fast, error) {
+	f := &fast{graph: g, scratch: g.newScratch(), labelLimit: labelLimit}
+	// No subject costs less than alone or in a pair of its own risk.
+	floor := 0.0
+	for i := range g.groups {
+		risk, count := g.groups[i].Risk, float64(g.groups[i].Count)
+		floor += count * min(g.model.cost(emptyPool.with(1, risk)), g.model.cost(emptyPool.with(2, risk))/2)
+	}
+	if floor > 0 {
+		f.tieBreak = 1e-10 * floor / float64(g.subjects)
+	}
+	var err error
+	f.byTests, f.fewest, err = f.solvePriced(ctx, price{tests: 1})
+	return f, err
+}
+
+func (f *fast) fewestTests() float64 { return f.fewest.tests }
+
+func (f *fast) nodes() int { return len(f.healthy) + f.exits }
+
+func (f *fast) solvePriced(ctx context.Context, p price) (*distances, path, error) {
+	d, err := f.distances(ctx, p, f.scratch)
+	if err != nil {
+		return nil, path{}, err
+	}
+	return d, f.shortestPath(d, f.scratch), nil
+}
+
+func (f *fast) best(ctx context.Context, limit float64) ([]Run, bool, float64, error) {
+	if f.tieBreak == 0 { // no plan misclassifies anybody
+		return slices.Clone(f.fewest.runs), true, 0, nil
+	}
+	if f.byCost == nil {
+		var err error
+		if f.byCost, f.cheapest, err = f.solvePriced(ctx, price{1, f.tieBreak}); err != nil {
+			return nil, false, 0, err
+		}
+	}
+	if f.cheapest.tests <= limit {
+		return slices.Clone(f.cheapest.runs), true, 0, nil
+	}
+	s := newSearch(f.graph, f.scratch, limit, f.labelLimit)
+	if err := f.priceBudget(ctx, s); err != nil {
+		return nil, false, 0, err
+	}
+	proven, err := s.closeGap(ctx)
+	return slices.Clone(s.best.runs), proven, s.floor, err
+}
+
+// priceBudget finds the price of a test that gives the highest lower bound, by
+// crossing the lines of a feasible and an infeasible plan until no plan lies
+// below the crossing (LARAC). It gives the search the best feasible plan that it
+// met, and the distances under the prices that it tried, the last one first:
+// these lie on both sides of the best price, ever closer to it.
+func (f *fast) priceBudget(ctx context.Context, s *search) error {
+	feasible, infeasible := f.fewest, f.cheapest
+	s.best, s.floor = feasible, f.byCost.entry[0]-f.tieBreak*s.limit
+	s.bounds = append(make([]*distances, 0, 16), f.byCost)
+	for s.spend(f.nodes()) {
+		p := price{1, max(f.tieBreak, (feasible.cost-infeasible.cost)/(infeasible.tests-feasible.tests))}
+		d, next, err := f.solvePriced(ctx, p)
+		if err != nil {
+			return err
+		}
+		if len(s.bounds)*f.nodes() > maxDistances {
+			s.bounds = slices.Delete(s.bounds, 0, 1)
+		}
+		s.bounds = append(s.bounds, d)
+		s.floor = max(s.floor, d.entry[0]-p.tests*s.limit-s.noise(p))
+		crossing := min(p.of(feasible.outcome), p.of(infeasible.outcome))
+		if next.tests > s.limit {
+			infeasible = next
+		} else if feasible = next; next.beats(s.best.outcome) {
+			s.best = next
+		}
+		if p.of(next.outcome) >= crossing-s.noise(p) {
+			break
+		}
+	}
+	slices.Reverse(s.bounds)
+	s.bounds = append(s.bounds, f.byTests)
+	return nil
+}
