@@ -1,0 +1,37 @@
+package data
+
+// A Warning is something that a reader of the results should know. It is kept as
+// facts and not as a sentence, so that a report can word it in its own language.
+type Warning struct {
+	Kind   WarningKind
+	Place  string // a file, if it is about one
+	Line   int    // the first line concerned
+	Count  int
+	Detail string // names or dates
+}
+
+// A WarningKind says what a warning is about.
+type WarningKind uint8
+
+// The kinds of warning, and what Count and Detail hold in each.
+const (
+	PassedOver      WarningKind = iota // a member or sheet holds no known table
+	MissingCounts                      // rows left out for a missing count
+	RepeatedRows                       // rows that repeat another
+	SummedRows                         // rows added to another; the columns summed over
+	MaybeCut                           // the last area and period has fewer rows than all others
+	NoLineEnd                          // the last line ends in a count, without a line end
+	InvalidRows                        // impossible rows left out
+	UnknownAge                         // people left out of instances
+	NoSexes                            // the segmentation asks for sexes that the data lack
+	WeeksNotPlanned                    // weeks of areas that have daily counts at other times
+	PartialWeeks                       // risk weeks that are not complete; which
+	SameWeekRisks                      // the lag is 0
+	SmallExpected                      // χ² tests with an expected count under 5
+	SkippedPlans                       // plans with no earlier week
+	InfeasiblePlans                    // plans whose budget is too small
+	BoundedPlans                       // plans not proven optimal
+	WastefulPlans                      // plans with a wasteful pool
+	ZeroRisks                          // subjects given a risk of 0; how many of them were positive
+	NothingToPlan                      // there is no instance
+)
