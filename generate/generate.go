@@ -1,0 +1,135 @@
+// Package generate turns counts and risks into instances.
+//
+// In come the counts of each area and day, and the [stats.Risks]. Out comes one
+// [Instance] an area and day: a few groups, each with a number of subjects and a
+// risk, however many people were tested. The package does no I/O.
+package generate
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/poolplan/poolplan/data"
+	"github.com/poolplan/poolplan/stats"
+)
+
+// Options choose the instances. The zero value chooses them all.
+type Options struct {
+	Areas []string    `yaml:"areas" json:"areas"` // codes or labels
+	From  *data.Date  `yaml:"from" json:"from"`
+	To    *data.Date  `yaml:"to" json:"to"`
+	Dates []data.Date `yaml:"dates" json:"dates"`
+	// ProvisionalDays is the number of newest days that the publisher is still filling in.
+	ProvisionalDays int `yaml:"provisional_days" json:"provisional_days"`
+}
+
+// An Instance is the people whom one area tested in one day, or in one week if it has no daily counts.
+type Instance struct {
+	Area        data.Area
+	Period      data.Period
+	Provisional bool
+
+	Groups   []stats.Stratum // by rising risk; none is empty
+	RiskWeek data.Week
+	HasRisks bool // false if the data have no such week
+}
+
+// Subjects returns the number of people in the instance.
+func (in *Instance) Subjects() int {
+	n := 0
+	for _, g := range in.Groups {
+		n += int(g.Tested)
+	}
+	return n
+}
+
+// A Set is the instances of a study.
+type Set struct {
+	Areas      []data.Area
+	Instances  []Instance // by date, then by area
+	UnknownAge int64      // people tested in the areas and periods chosen, who are in no instance
+	Warnings   []data.Warning
+}
+
+// Instances makes one instance for each chosen area and period with at least one
+// subject. Its error is a *data.InputError, for an area that the counts lack.
+func Instances(counts *data.Counts, weekly *stats.Weekly, risks *stats.Risks, opt Options) (*Set, error) {
+	areas, err := opt.Choose(weekly.Areas)
+	if err != nil {
+		return nil, err
+	}
+	set := &Set{Areas: areas}
+	_, newest := counts.Span()
+	settled := newest - data.Date(opt.ProvisionalDays)
+	var partial []data.Week
+	unplanned := 0
+	for _, area := range areas {
+		tallies := counts.Of(area)
+		hasDays := map[data.Week]bool{}
+		for _, t := range tallies {
+			if !t.Period.Weekly {
+				hasDays[t.Period.Start.Week()] = true
+			}
+		}
+		for _, t := range tallies {
+			if !opt.includes(t.Period.Start) {
+				continue
+			}
+			if t.Period.Weekly && len(hasDays) > 0 {
+				if !hasDays[t.Period.Start.Week()] {
+					unplanned++
+				}
+				continue
+			}
+			people := t.Profile()
+			set.UnknownAge += people.UnknownAge()
+			in := newInstance(area, t.Period, people, risks, risks.WeekFor(t.Period.Start))
+			if in.Groups = slices.DeleteFunc(in.Groups, isEmpty); len(in.Groups) == 0 {
+				continue
+			}
+			in.Provisional = t.Period.End() > settled
+			set.Instances = append(set.Instances, in)
+			if in.HasRisks && !slices.Contains(partial, in.RiskWeek) && (isPartial(weekly, area, in.RiskWeek) || in.RiskWeek.Sunday() > settled) {
+				partial = append(partial, in.RiskWeek)
+			}
+		}
+	}
+	slices.SortStableFunc(set.Instances, func(a, b Instance) int { return cmp.Compare(a.Period.Start, b.Period.Start) })
+	set.Warnings = slices.DeleteFunc([]data.Warning{
+		{Kind: data.PartialWeeks, Count: len(partial), Detail: listWeeks(partial)},
+		{Kind: data.WeeksNotPlanned, Count: unplanned},
+		{Kind: data.UnknownAge, Count: int(set.UnknownAge)},
+	}, func(w data.Warning) bool { return w.Count == 0 })
+	return set, nil
+}
+
+func isEmpty(s stats.Stratum) bool { return s.Tested == 0 }
+
+func newInstance(area data.Area, period data.Period, people data.Profile, risks *stats.Risks, riskWeek data.Week) Instance {
+	in := Instance{Area: area, Period: period, RiskWeek: riskWeek}
+	in.Groups, in.HasRisks = risks.Assign(people, area, riskWeek)
+	slices.SortStableFunc(in.Groups, func(a, b stats.Stratum) int { return cmp.Compare(a.Risk, b.Risk) })
+	return in
+}
+
+// isPartial reports whether the counts that give an area's risks lack days of the week.
+func isPartial(weekly *stats.Weekly, area data.Area, week data.Week) bool {
+	if len(weekly.Of(area, week).Bands) == 0 {
+		area = weekly.Territory
+	}
+	return !weekly.Complete(area, week)
+}
+
+func listWeeks(weeks []data.Week) string {
+	slices.Sort(weeks)
+	text := ""
+	for i, w := range weeks {
+		if i == 5 {
+			return text + ", …"
+		} else if i > 0 {
+			text += ", "
+		}
+		text += w.String()
+	}
+	return text
+}

@@ -1,0 +1,8 @@
+// Package stats turns counts into a segmentation and lagged risks.
+//
+// [NewWeekly] sums the counts by area and ISO week. [Segment] compares groups
+// with χ² tests on the whole territory, and decides which of them get a risk of
+// their own. [NewRisks] then gives a group in an area the prevalence of an earlier
+// week, raw or shrunk. [Scores] measure those risks against what happened.
+// The package does no I/O.
+package stats
