@@ -61,3 +61,12 @@ func (f Figures) NPV() float64 { return f.trueNegatives() / (f.trueNegatives() +
 func (f Figures) healthy() float64       { return float64(f.Subjects) - f.Infected }
 func (f Figures) truePositives() float64 { return f.Infected - f.FalseNegatives }
 func (f Figures) trueNegatives() float64 { return max(0, f.healthy()-f.FalsePositives) }
+
+// Plus returns the figures of two plans taken together.
+func (f Figures) Plus(other Figures) Figures {
+	return Figures{
+		f.Subjects + other.Subjects, f.Infected + other.Infected, f.Objective + other.Objective,
+		f.Tests + other.Tests, f.TestsVariance + other.TestsVariance,
+		f.FalseNegatives + other.FalseNegatives, f.FalsePositives + other.FalsePositives, f.Wasteful + other.Wasteful,
+	}
+}

@@ -101,4 +101,6 @@ func (g *graph) pooledOutcome(pools int, tests float64) outcome {
 	return outcome{g.retest * (tests - float64(pools)), tests}
 }
 
-func (o outcome) plus(other outcome) outcome { return outcome{o.cost + other.cost, o.tests + other.tests} }
+func (o outcome) plus(other outcome) outcome {
+	return outcome{o.cost + other.cost, o.tests + other.tests}
+}

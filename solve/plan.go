@@ -27,6 +27,18 @@ type Plan struct {
 	Figures
 }
 
+// Sizes returns the number of pools, a subject alone counting as one, and the
+// sizes of the smallest and the largest.
+func (p Plan) Sizes() (pools, smallest, largest int) {
+	for i, run := range p.Pools {
+		if i == 0 {
+			smallest = run.Size
+		}
+		pools, smallest, largest = pools+run.Count, min(smallest, run.Size), max(largest, run.Size)
+	}
+	return pools, smallest, largest
+}
+
 // addRun appends count pools of a size, joining them to the last run if they are like it.
 func addRun(runs []Run, size, count int) []Run {
 	if count == 0 {

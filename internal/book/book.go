@@ -1,0 +1,83 @@
+// Package book lays out Excel workbooks.
+//
+// In come tables and sentences. A [List] is a sheet that holds one table, as a
+// real Excel table. A [Page] is a sheet of sentences, small grids and charts.
+// Out comes an xlsx file in one language, in which text is never a formula.
+package book
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/poolplan/poolplan/internal/table"
+)
+
+// MaxRows is the most rows of a table that fit on a sheet.
+const MaxRows = 1_048_000
+
+// A Book is a workbook being laid out. It keeps its first error for Write.
+type Book struct {
+	file     *excelize.File
+	language table.Language
+	styles   map[style]int
+	pages    []*Page
+	lists    []*List
+	err      error
+}
+
+// New starts a workbook. Sheets stand in the order in which they are added.
+func New(language table.Language) *Book {
+	return &Book{file: excelize.NewFile(), language: language, styles: map[style]int{}}
+}
+
+func (b *Book) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+// addSheet adds a sheet that prints on A4, one page wide.
+func (b *Book) addSheet(title table.Text) string {
+	name := title.In(b.language)
+	if len(b.pages)+len(b.lists) == 0 {
+		b.check(b.file.SetSheetName("Sheet1", name))
+	} else {
+		_, err := b.file.NewSheet(name)
+		b.check(err)
+	}
+	const a4 = 9
+	b.check(b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.check(b.file.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	b.check(b.file.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{
+		Left: new(0.4), Right: new(0.4), Top: new(0.4), Bottom: new(0.6), Header: new(0.2), Footer: new(0.3),
+	}))
+	b.check(b.file.SetHeaderFooter(name, &excelize.HeaderFooterOptions{OddFooter: "&L&A&R&P"}))
+	b.check(b.file.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	return name
+}
+
+// Write writes the workbook, which cannot be used again.
+func (b *Book) Write(ctx context.Context, w io.Writer) error {
+	b.check(b.file.SetDocProps(&excelize.DocProperties{Creator: "poolplan", Language: string(b.language)}))
+	for _, p := range b.pages {
+		b.check(b.file.SetSheetDimension(p.name, "A1:"+cellName(len(p.widths), max(1, p.row))))
+	}
+	// Lists are streamed last: excelize loses, or reads back, what is done to a workbook after a stream.
+	for i, l := range b.lists {
+		if b.check(ctx.Err()); b.err == nil {
+			b.check(l.stream(ctx, i+1))
+		}
+	}
+	if b.err == nil {
+		b.check(b.file.Write(w))
+	}
+	return errors.Join(b.err, b.file.Close())
+}
+
+func cellName(column, row int) string {
+	name, _ := excelize.CoordinatesToCellName(column, row) // excelize refuses the empty name that an error leaves
+	return name
+}

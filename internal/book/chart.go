@@ -1,0 +1,88 @@
+package book
+
+import (
+	"fmt"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/poolplan/poolplan/internal/table"
+)
+
+// A Chart plots shares, which it shows as percentages.
+type Chart struct {
+	Title, X, Y table.Text
+	Series      []Series
+	Scatter     bool // X holds shares too; otherwise it holds labels
+	Ordered     bool // the series have an order, such as age, which their colours follow
+	Points      int  // of a series
+}
+
+// A Series is references to a name, and to the two coordinates of some points.
+type Series struct {
+	Name, X, Y string
+	Guide      bool // a dashed line to compare with
+}
+
+// Okabe and Ito's colours for unordered series, and viridis for ordered ones: both
+// stay distinct to colour-blind readers. Each series also has a marker of its own.
+var (
+	distinct = []string{"0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000"}
+	ordered  = []string{"440154", "482878", "3E4989", "31688E", "26828E", "1F9E89", "35B779", "6ECE58", "B5DE2B", "E5CE00"}
+	markers  = []string{"circle", "square", "triangle", "diamond"}
+)
+
+// Chart adds a native chart, as wide as the page.
+func (p *Page) Chart(c Chart) {
+	const rows, rowPoints = 20, 15
+	b := p.book
+	text := func(t table.Text, size float64, bold bool) excelize.ChartTitle {
+		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: t.In(b.language), Font: &excelize.Font{Size: size, Bold: bold, Color: "222222"}}}}
+	}
+	axis := func(title table.Text) excelize.ChartAxis {
+		return excelize.ChartAxis{
+			Title: text(title, 10, false), Font: excelize.Font{Size: 9, Color: "222222"},
+			MajorGridLines: true, Minimum: new(0.0), NumFmt: excelize.ChartNumFmt{CustomNumFmt: "0.0%"},
+		}
+	}
+	width := 0.0
+	for _, w := range p.widths {
+		width += 7 * w
+	}
+	chart := &excelize.Chart{
+		Type: excelize.Scatter, Title: text(c.Title, 13, true), XAxis: axis(c.X), YAxis: axis(c.Y), VaryColors: new(false),
+		Legend: excelize.ChartLegend{Position: "right"}, ShowBlanksAs: "gap",
+		Dimension: excelize.ChartDimension{Width: uint(width) - 10, Height: rows*rowPoints*4/3 - 10},
+		Format:    excelize.GraphicOptions{AltText: c.Title.In(b.language), PrintObject: new(true)},
+	}
+	if !c.Scatter {
+		chart.Type = excelize.Line
+		chart.XAxis = excelize.ChartAxis{Title: chart.XAxis.Title, Font: chart.XAxis.Font, TickLabelSkip: 1 + c.Points/13}
+	}
+	for i, s := range c.Series {
+		chart.Series = append(chart.Series, c.series(i, s))
+	}
+	for i := range rows {
+		b.check(b.file.SetRowHeight(p.name, p.row+1+i, rowPoints))
+	}
+	b.check(b.file.AddChart(p.name, fmt.Sprint("A", p.row+1), chart))
+	p.row += rows
+}
+
+func (c Chart) series(i int, s Series) excelize.ChartSeries {
+	colour := distinct[i%len(distinct)]
+	if c.Ordered && len(c.Series) > len(distinct) {
+		colour = ordered[i*(len(ordered)-1)/(len(c.Series)-1)]
+	}
+	series := excelize.ChartSeries{
+		Name: s.Name, Categories: s.X, Values: s.Y, Fill: solid(colour), Line: excelize.LineOptions{Width: 1.75},
+		Marker: excelize.ChartMarker{Symbol: markers[i%len(markers)], Size: 6, Fill: solid(colour)},
+	}
+	if c.Points > 60 {
+		series.Marker.Size = 3
+	}
+	if s.Guide {
+		series.Fill, series.Marker = solid("666666"), excelize.ChartMarker{Symbol: "none"}
+		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Dash: excelize.LineDashDash, Width: 1.25}
+	}
+	return series
+}

@@ -1,0 +1,146 @@
+package book
+
+import (
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/poolplan/poolplan/internal/table"
+)
+
+// A Look is the part that a cell plays.
+type Look uint8
+
+// The looks. A colour only ever repeats what the cell's words say.
+const (
+	Body    Look = iota // a cell of a grid
+	Header              // of a column
+	Strong              // a cell of a grid, in bold
+	Good                // on blue
+	Bad                 // on orange
+	Prose               // a paragraph
+	Lead                // a paragraph that answers the reader's question
+	Note                // a paragraph in grey
+	Caution             // a paragraph on pale orange
+	Heading
+	title
+	link
+	listed // a cell of a list, which its table style rules
+)
+
+const navy = "1F3A5F"
+
+type style struct {
+	look   Look
+	format table.Format
+	align  string
+}
+
+func (b *Book) numberFormat(f table.Format) string {
+	return map[table.Format]string{
+		table.Label: "@", table.Whole: "#,##0", table.Rounded: "#,##0", table.Amount: "#,##0.00", table.Precise: "0.0000",
+		table.Share: "0.0%", table.Risk: "0.00%", table.PValue: "[=0]0;[<0.0001]0.0E+00;0.0000",
+		table.Day: table.T("yyyy-mm-dd", "dd/mm/yyyy").In(b.language),
+	}[f]
+}
+
+// alignment puts words on the left and numbers on the right.
+func alignment(f table.Format) string {
+	if f == table.Label || f == table.Flag || f == table.Day {
+		return "left"
+	}
+	return "right"
+}
+
+func (b *Book) style(key style, numberFormat string) int {
+	if id, ok := b.styles[key]; ok && numberFormat == "" {
+		return id
+	}
+	s := &excelize.Style{
+		Font:      &excelize.Font{Family: "Calibri", Size: 11},
+		Alignment: &excelize.Alignment{Horizontal: key.align, Vertical: "center", WrapText: true},
+	}
+	if key.align != "center" {
+		s.Alignment.Indent = 1
+	}
+	if numberFormat != "" {
+		s.CustomNumFmt = &numberFormat
+	} else if f := b.numberFormat(key.format); f != "" && key.look != Header && (key.look < Prose || key.look == listed) {
+		s.CustomNumFmt = &f
+	}
+	switch key.look {
+	case Header:
+		s.Font.Bold, s.Font.Color, s.Fill, s.Alignment.Vertical = true, "FFFFFF", solid(navy), "top"
+	case Strong:
+		s.Font.Bold = true
+	case Good:
+		s.Fill = solid("CFE6F7")
+	case Bad:
+		s.Fill = solid("FBDDB5")
+	case Lead:
+		s.Font.Bold, s.Font.Size, s.Fill = true, 12, solid("E8F1F9")
+	case Note:
+		s.Font.Color, s.Alignment.Vertical = "555555", "top"
+	case Caution:
+		s.Fill = solid("FEF3E2")
+	case Heading:
+		s.Font.Bold, s.Font.Size, s.Font.Color, s.Alignment.Vertical = true, 12, navy, "bottom"
+	case title:
+		s.Font.Bold, s.Font.Size, s.Font.Color, s.Alignment.WrapText = true, 16, navy, false
+	case link:
+		s.Font.Color, s.Font.Underline = "0563C1", "single"
+	}
+	if key.look < Prose {
+		s.Border = []excelize.Border{{Type: "bottom", Color: "D0D7DE", Style: 1}}
+	}
+	id, err := b.file.NewStyle(s)
+	if b.check(err); numberFormat == "" {
+		b.styles[key] = id
+	}
+	return id
+}
+
+func solid(colour string) excelize.Fill {
+	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+}
+
+// cellValue returns what excelize stores for a value: nil, a string or a number.
+func (b *Book) cellValue(v table.Value, c table.Column) any {
+	const daysTo1970 = 25569
+	switch {
+	case !v.Valid:
+		return nil
+	case c.Word != nil:
+		return c.Word(v.Text).In(b.language)
+	case c.Format == table.Label:
+		return v.Text
+	case c.Format == table.Day:
+		return v.Number + daysTo1970
+	case c.Format == table.Flag && v.Number != 0:
+		return table.T("yes", "oui").In(b.language)
+	case c.Format == table.Flag:
+		return table.T("no", "non").In(b.language)
+	}
+	return v.Number
+}
+
+const lineHeight = 15
+
+// height returns the height, in points, of text wrapped in a width. A spreadsheet
+// does not work that out for merged cells.
+func height(text string, width float64) float64 {
+	lines, used := 1, 0.0
+	for word := range strings.FieldsSeq(text) {
+		n := float64(utf8.RuneCountInString(word))
+		if used > 0 && used+n > width {
+			lines, used = lines+1, 0
+		}
+		used += n + 1
+	}
+	return math.Min(400, float64(lines*lineHeight+3))
+}
+
+// proseWidth is the number of letters of running text that fit in columns, whose widths are in digits.
+func proseWidth(width float64) float64 { return width*1.08 - 3 }

@@ -1,0 +1,161 @@
+// Package pipeline runs the stages in order, and publishes their output.
+//
+// In come [Settings]. [Run] does everything: [Load] gets the sources, [Read] turns
+// them into counts, [Input.Compute] takes those through stats, generate and solve,
+// and the results are written to a folder. The commands that do more than one
+// plain run call those steps themselves.
+package pipeline
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/poolplan/poolplan/data"
+	"github.com/poolplan/poolplan/data/paper"
+	"github.com/poolplan/poolplan/generate"
+	"github.com/poolplan/poolplan/ingest"
+	"github.com/poolplan/poolplan/internal/folder"
+	"github.com/poolplan/poolplan/report"
+	"github.com/poolplan/poolplan/stats"
+)
+
+// An Observer follows a run. Either field may be nil.
+type Observer struct {
+	Log      *slog.Logger
+	Progress func(done, total int) // of the instances; it is never called twice at once
+}
+
+// Run runs the pipeline, and replaces the results in a folder. If it fails, or the
+// context ends, the earlier results stay as they were.
+func Run(ctx context.Context, s Settings, dir string, o Observer) (*Outcome, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	files, err := Load(ctx, s, nil, o.Log)
+	if err != nil {
+		return nil, err
+	}
+	in, err := Read(ctx, files, s)
+	if err != nil {
+		return nil, err
+	}
+	out, err := folder.Hold(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer out.Release()
+	if _, err := folder.Previous(dir, "run"); err != nil {
+		return nil, err
+	}
+	outcome, err := in.Compute(ctx, s, o)
+	if err != nil {
+		return nil, err
+	}
+	return outcome, out.Publish(ctx, outcome.Manifest.Bundle("run", outcome.Files(s.Report)))
+}
+
+// Load gets the content of the sources or, if there are none, the bundled figures.
+// previous may be nil, or give the last download of a source, for a conditional request.
+func Load(ctx context.Context, s Settings, previous func(ingest.Source) *ingest.File, log *slog.Logger) ([]ingest.File, error) {
+	if len(s.Sources) == 0 {
+		return bundled(), nil
+	}
+	files := make([]ingest.File, len(s.Sources))
+	for i, source := range s.Sources {
+		opt := ingest.LoadOptions{Timeout: time.Duration(s.Download.TimeoutSeconds * float64(time.Second)), Log: log}
+		if previous != nil {
+			opt.Previous = previous(source)
+		}
+		var err error
+		if files[i], err = ingest.Load(ctx, source, opt); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func bundled() []ingest.File {
+	var files []ingest.File
+	for _, f := range paper.Counts() {
+		files = append(files, ingest.NewFile(f.Name, f.Content))
+	}
+	return files
+}
+
+// An Input is the counts of some sources. Any number of studies can be computed from it.
+type Input struct {
+	*ingest.Result
+	Sources []SourceRecord
+	Bundled bool // the sources are the bundled figures
+
+	took time.Duration
+}
+
+// Read turns the files into counts.
+func Read(ctx context.Context, files []ingest.File, s Settings) (*Input, error) {
+	start := time.Now()
+	result, err := ingest.Read(ctx, files, s.Input)
+	if err != nil {
+		return nil, err
+	}
+	in := &Input{Result: result, Bundled: slices.EqualFunc(files, bundled(), func(a, b ingest.File) bool { return a.SHA256 == b.SHA256 })}
+	for i, f := range files {
+		in.Sources = append(in.Sources, SourceRecord{f.Name, f.SHA256, result.Rows[i]})
+	}
+	in.took = time.Since(start)
+	return in, nil
+}
+
+// An Outcome is the results of one study, and their manifest.
+type Outcome struct {
+	*report.Results
+	Manifest Manifest
+}
+
+// Compute segments the counts, gives risks, and solves every instance on all cores.
+// The results do not depend on the number of cores.
+func (in *Input) Compute(ctx context.Context, s Settings, o Observer) (*Outcome, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	manifest := in.Manifest(s)
+	start := time.Now()
+	lap := func(stage string) {
+		manifest.StageSeconds[stage] = time.Since(start).Seconds()
+		start = time.Now()
+	}
+	r := &report.Results{Territory: in.Counts.Territory, Invalid: in.Invalid, Risk: s.Risk, Model: s.Model(), Warnings: slices.Clone(in.Warnings)}
+	for _, source := range in.Sources {
+		if !in.Bundled {
+			r.Sources = append(r.Sources, source.Name)
+		}
+	}
+
+	r.Weekly = stats.NewWeekly(&in.Counts)
+	r.Segmentation = stats.Segment(r.Weekly, s.Segmentation)
+	risks := stats.NewRisks(r.Weekly, r.Segmentation, s.Risk)
+	if s.Segmentation.Rule == stats.BySexAge && !slices.ContainsFunc(r.Weekly.Weeks, func(w data.Week) bool { return r.Weekly.Of(r.Territory, w).HasSex() }) {
+		r.Segmentation.Rule, r.Warnings = stats.ByAge, append(r.Warnings, data.Warning{Kind: data.NoSexes})
+	}
+	if s.Risk.LagWeeks == 0 {
+		r.Warnings = append(r.Warnings, data.Warning{Kind: data.SameWeekRisks})
+	}
+	lap("stats")
+
+	var err error
+	if r.Set, err = generate.Instances(&in.Counts, r.Weekly, risks, s.Study); err != nil {
+		return nil, err
+	}
+	r.Warnings = append(r.Warnings, r.Set.Warnings...)
+	forecasts := generate.Forecasts(r.Set, &in.Counts, r.Weekly, risks)
+	lap("generate")
+
+	if err := solveAll(ctx, r, forecasts, s.Design, o.Progress); err != nil {
+		return nil, err
+	}
+	lap("solve")
+	manifest.describe(r)
+	return &Outcome{r, manifest}, nil
+}

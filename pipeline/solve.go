@@ -1,0 +1,127 @@
+package pipeline
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/poolplan/poolplan/data"
+	"github.com/poolplan/poolplan/generate"
+	"github.com/poolplan/poolplan/report"
+	"github.com/poolplan/poolplan/solve"
+)
+
+// solveAll fills in the plans and the outlook. Each plan has a place of its own,
+// so their order does not depend on which core is quicker.
+func solveAll(ctx context.Context, r *report.Results, forecasts []generate.Forecast, d Design, progress func(done, total int)) error {
+	for _, maxPool := range d.MaxPool {
+		for _, rule := range d.Budget {
+			r.Variants = append(r.Variants, report.Variant{MaxPool: maxPool, Budget: rule})
+		}
+	}
+	instances, n := r.Set.Instances, len(r.Variants)
+	r.Plans, r.Outlook = make([]report.Plan, n*len(instances)), make([]report.Plan, n*len(forecasts))
+	p := planner{r.Model, r.Variants, slices.Sorted(slices.Values(d.MaxPool))}
+	err := inParallel(ctx, len(instances), progress, func(ctx context.Context, i int) error {
+		plans := r.Plans[i*n:][:n]
+		if err := p.plan(ctx, &instances[i], 1, plans); err != nil {
+			return err
+		}
+		p.assess(&instances[i], plans)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return inParallel(ctx, len(forecasts), nil, func(ctx context.Context, i int) error {
+		return p.plan(ctx, &forecasts[i].Instance, forecasts[i].Scale, r.Outlook[i*n:][:n])
+	})
+}
+
+func inParallel(ctx context.Context, total int, progress func(done, total int), work func(context.Context, int) error) error {
+	var next atomic.Int64
+	var reporting sync.Mutex
+	done := 0
+	group, ctx := errgroup.WithContext(ctx)
+	for range runtime.GOMAXPROCS(0) {
+		group.Go(func() error {
+			for i := int(next.Add(1)) - 1; i < total; i = int(next.Add(1)) - 1 {
+				if err := work(ctx, i); err != nil {
+					return err
+				}
+				if progress != nil {
+					reporting.Lock()
+					done++
+					progress(done, total)
+					reporting.Unlock()
+				}
+			}
+			return ctx.Err()
+		})
+	}
+	return group.Wait()
+}
+
+type planner struct {
+	model    solve.Model
+	variants []report.Variant
+	caps     []int // rising, so that the common budget is known first
+}
+
+// plan solves one instance for each variant. A fixed budget is multiplied by scale.
+func (p planner) plan(ctx context.Context, in *generate.Instance, scale float64, plans []report.Plan) error {
+	for v := range plans {
+		plans[v] = report.Plan{Instance: in, Variant: &p.variants[v], Plan: solve.Plan{Status: report.Skipped}}
+	}
+	if !in.HasRisks {
+		return nil
+	}
+	groups := report.Groups(in)
+	var common float64
+	for _, maxPool := range p.caps {
+		start := time.Now()
+		solver, err := solve.New(ctx, solve.Problem{Groups: groups, Model: p.model, MaxPool: maxPool}, solve.Options{})
+		if ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
+			return data.Refuse("", 0, "area %s, %s: %v", in.Area.Code, in.Period, err)
+		}
+		preparing := time.Since(start)
+		if maxPool == p.caps[0] {
+			common = solver.MinimalBudget()
+		}
+		for v, variant := range p.variants {
+			if variant.MaxPool != maxPool {
+				continue
+			}
+			start = time.Now()
+			if plans[v].Plan, err = solver.Solve(ctx, variant.Budget.Scaled(scale).Tests(in.Subjects(), solver.MinimalBudget(), common)); err != nil {
+				return err
+			}
+			plans[v].Took = preparing + time.Since(start)
+		}
+	}
+	return nil
+}
+
+// assess adds what the solved plans are compared with.
+func (p planner) assess(in *generate.Instance, plans []report.Plan) {
+	groups, positives := report.Groups(in), make([]int, len(in.Groups))
+	for i, g := range in.Groups {
+		positives[i] = int(g.Positive)
+	}
+	individual := p.model.Individual(groups)
+	for i := range plans {
+		if plan := &plans[i]; plan.Solved() {
+			plan.Individual = individual
+			plan.Overrun = p.model.Overrun(groups, plan.Pools, plan.Budget)
+			plan.SingleSize, plan.Single = p.model.BestSingleSize(groups, plan.Variant.MaxPool, plan.Budget)
+			plan.Backtest = p.model.Backtest(groups, positives, plan.Pools)
+		}
+	}
+}
