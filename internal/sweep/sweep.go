@@ -1,0 +1,146 @@
+// Package sweep runs the one pipeline for each scenario of a grid of settings.
+//
+// In come a [Grid] and a folder. Each finished scenario is stored there whole, so
+// a sweep resumes, and shards of it can run at the same time. Out come the table
+// scenarios and a workbook. slurm.go hands the shards to Slurm.
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/poolplan/poolplan/data"
+	"github.com/poolplan/poolplan/ingest"
+	"github.com/poolplan/poolplan/internal/folder"
+	"github.com/poolplan/poolplan/internal/table"
+	"github.com/poolplan/poolplan/pipeline"
+	"github.com/poolplan/poolplan/report"
+)
+
+// A Shard is every Of-th scenario, from the Index-th on. Index starts at 1.
+type Shard struct{ Index, Of int }
+
+// ParseShard reads I/N.
+func ParseShard(text string) (Shard, error) {
+	index, of, _ := strings.Cut(text, "/")
+	i, badIndex := strconv.Atoi(index)
+	n, badOf := strconv.Atoi(of)
+	if badIndex != nil || badOf != nil || i < 1 || i > n || n > 1_000_000 {
+		return Shard{}, data.Refuse("--shard", 0, "%q is not I/N with I from 1 to N", text)
+	}
+	return Shard{i, n}, nil
+}
+
+// A Sweep is a grid, its counts, and its folder.
+type Sweep struct {
+	*Grid
+	Warnings []string // of reading the sources
+	Bundled  bool
+
+	dir   string
+	base  pipeline.Settings // of the first scenario
+	files []ingest.File
+	input *pipeline.Input
+	pipeline.Observer
+}
+
+// Open reads the sources, once, and claims the folder for this sweep or checks that it already holds it.
+// Sources, if there are any, replace those of the settings.
+func Open(ctx context.Context, g *Grid, sources []ingest.Source, dir string, o pipeline.Observer) (*Sweep, error) {
+	s := &Sweep{Grid: g, dir: dir, base: g.settings(0), Observer: o}
+	if len(sources) > 0 {
+		s.base.Sources = sources
+	}
+	var err error
+	if s.files, err = pipeline.Load(ctx, s.base, nil, o.Log); err != nil {
+		return nil, err
+	}
+	if s.input, err = pipeline.Read(ctx, s.files, s.base); err != nil {
+		return nil, err
+	}
+	s.Warnings, s.Bundled = report.Describe(s.input.Warnings), s.input.Bundled
+	areas := s.input.Counts.Areas()
+	for i := range g.size {
+		if _, err := g.settings(i).Study.Choose(areas); err != nil {
+			return nil, err
+		}
+	}
+	return s, s.claim(ctx)
+}
+
+// Progress says how many scenarios a call computed, and how many it found done.
+type Progress struct{ Computed, Found int }
+
+// RunShard computes and stores those scenarios of a shard that are missing.
+func (s *Sweep) RunShard(ctx context.Context, shard Shard) (Progress, error) {
+	var p Progress
+	total := (s.size - shard.Index + shard.Of) / shard.Of
+	for i := shard.Index - 1; i < s.size; i += shard.Of {
+		switch _, err := s.load(i); {
+		case err == nil:
+			p.Found++
+		case !errors.Is(err, fs.ErrNotExist):
+			return p, err
+		default:
+			if err := s.compute(ctx, i); err != nil {
+				return p, err
+			}
+			p.Computed++
+			runtime.GC() // now, so that two scenarios' plans are never in memory together
+		}
+		if s.Observer.Progress != nil {
+			s.Observer.Progress(p.Found+p.Computed, total)
+		}
+	}
+	return p, nil
+}
+
+func (s *Sweep) compute(ctx context.Context, scenario int) error {
+	outcome, err := s.input.Compute(ctx, s.settings(scenario), pipeline.Observer{})
+	if err != nil {
+		return err
+	}
+	return s.store(ctx, scenario, outcome.Totals())
+}
+
+// Finish computes whatever is missing, and writes the results.
+func (s *Sweep) Finish(ctx context.Context) (Progress, error) {
+	out, err := folder.Hold(s.dir)
+	if err != nil {
+		return Progress{}, err
+	}
+	defer out.Release()
+	start := time.Now()
+	p, err := s.RunShard(ctx, Shard{1, 1})
+	if err != nil {
+		return p, err
+	}
+	var rows []row
+	for i := range s.size {
+		totals, err := s.load(i)
+		if err != nil {
+			return p, err
+		}
+		for _, t := range totals {
+			rows = append(rows, row{i, t})
+		}
+	}
+	manifest := s.input.Manifest(s.base)
+	manifest.StageSeconds["scenarios"] = time.Since(start).Seconds()
+	scenarios := s.table(rows)
+	if err := out.Publish(ctx, manifest.Bundle("sweep", table.Files(s.base.Report.Formats, s.workbook(scenarios), scenarios))); err != nil {
+		return p, err
+	}
+	return p, errors.Join(folder.RemoveTemporaries(s.dir), folder.RemoveTemporaries(filepath.Join(s.dir, scenariosName)))
+}
+
+func (p Progress) String() string {
+	return fmt.Sprintf("%d computed, %d already done", p.Computed, p.Found)
+}
