@@ -67,27 +67,31 @@ func (f *fast) best(ctx context.Context, limit float64) ([]Run, bool, float64, e
 		return slices.Clone(f.cheapest.runs), true, 0, nil
 	}
 	s := newSearch(f.graph, f.scratch, limit, f.labelLimit)
-	if err := f.priceBudget(ctx, s); err != nil {
+	feasible, infeasible, err := f.priceBudget(ctx, s)
+	if err != nil {
 		return nil, false, 0, err
 	}
 	proven, err := s.closeGap(ctx)
+	if err == nil && !proven {
+		s.best = bestSplice(f.model, f.line, limit, s.best, feasible, infeasible)
+	}
 	return slices.Clone(s.best.runs), proven, s.floor, err
 }
 
 // priceBudget finds the price of a test that gives the highest lower bound, by
 // crossing the lines of a feasible and an infeasible plan until no plan lies
-// below the crossing (LARAC). It gives the search the best feasible plan that it
+// much below the crossing (LARAC). It gives the search the best feasible plan that it
 // met, and the distances under the prices that it tried, the last one first:
-// these lie on both sides of the best price, ever closer to it.
-func (f *fast) priceBudget(ctx context.Context, s *search) error {
-	feasible, infeasible := f.fewest, f.cheapest
+// these lie on both sides of the best price, ever closer to it. It returns the last two plans.
+func (f *fast) priceBudget(ctx context.Context, s *search) (feasible, infeasible path, err error) {
+	feasible, infeasible = f.fewest, f.cheapest
 	s.best, s.floor = feasible, f.byCost.entry[0]-f.tieBreak*s.limit
 	s.bounds = append(make([]*distances, 0, 16), f.byCost)
 	for s.spend(f.nodes()) {
 		p := price{1, max(f.tieBreak, (feasible.cost-infeasible.cost)/(infeasible.tests-feasible.tests))}
 		d, next, err := f.solvePriced(ctx, p)
 		if err != nil {
-			return err
+			return path{}, path{}, err
 		}
 		if len(s.bounds)*f.nodes() > maxDistances {
 			s.bounds = slices.Delete(s.bounds, 0, 1)
@@ -100,11 +104,11 @@ func (f *fast) priceBudget(ctx context.Context, s *search) error {
 		} else if feasible = next; next.beats(s.best.outcome) {
 			s.best = next
 		}
-		if p.of(next.outcome) >= crossing-s.noise(p) {
+		if p.of(next.outcome) >= crossing-max(s.noise(p), p.tests*f.usualGap()/20) {
 			break
 		}
 	}
 	slices.Reverse(s.bounds)
 	s.bounds = append(s.bounds, f.byTests)
-	return nil
+	return feasible, infeasible, nil
 }

@@ -17,6 +17,7 @@ package solve
 // straddles the boundary, and ends at an entry of a later group. Entries and exits
 // are below the cap, however large the group is.
 type graph struct {
+	line     []Group
 	model    Model
 	maxPool  int
 	subjects int
@@ -42,7 +43,7 @@ type riskGroup struct {
 }
 
 func newGraph(line []Group, m Model, maxPool int) *graph {
-	g := &graph{model: m, maxPool: maxPool, groups: make([]riskGroup, len(line))}
+	g := &graph{line: line, model: m, maxPool: maxPool, groups: make([]riskGroup, len(line))}
 	g.retest = (1 - m.Lambda) * (1 - m.Specificity)
 	g.surcharge = (1 - m.Sensitivity) * (m.Lambda*m.Sensitivity + g.retest)
 	entries := 0
@@ -79,6 +80,11 @@ func (g *graph) ending(group *riskGroup, n int) outcome {
 	pooled := group.first + n
 	risks := group.riskBefore + float64(n)*group.Risk
 	return outcome{g.allAlone + g.surcharge*risks - g.retest*float64(pooled), float64(g.subjects - pooled)}
+}
+
+// pooling returns what the ending gains for each more subject of the group who is pooled.
+func (g *graph) pooling(group *riskGroup) outcome {
+	return outcome{g.surcharge*group.Risk - g.retest, -1}
 }
 
 // beyond returns, in buf, the chance that the first 1, 2, … subjects after the

@@ -93,20 +93,12 @@ func (g *graph) lightestStraddle(group *riskGroup, sizes *pricedSizes, x int, be
 	dirty := sizes.perTest * g.model.Sensitivity
 	clean := sizes.perTest * g.model.youden() * power(1-group.Risk, x)
 	least = math.Inf(1)
-	size := float64(x)
 	for d, b := range beyond {
-		size++
-		if w := size*(dirty-clean*b) + next[d]; w < least {
+		if w := float64(x+1+d)*(dirty-clean*b) + next[d]; w < least {
 			taken, least = d+1, w
 		}
 	}
 	return taken, least + sizes.perTest - sizes.perPool
-}
-
-// straddleTests returns the tests of the pool of the group's last x subjects and
-// the first few beyond it.
-func (g *graph) straddleTests(group *riskGroup, x, taken int, beyond []float64) float64 {
-	return g.model.tests(pool{size: x + taken, clean: power(1-group.Risk, x) * beyond[taken-1]})
 }
 
 // A path is a whole plan.
@@ -152,7 +144,8 @@ func (g *graph) shortestPath(d *distances, s scratch) path {
 			return finish(group)
 		}
 		runs = addRun(runs, x+taken, 1)
-		position, pools, tests = position+x+taken, pools+1, tests+g.straddleTests(group, x, taken, beyond)
+		tests += g.model.tests(pool{size: x + taken, clean: power(1-group.Risk, x) * beyond[taken-1]})
+		position, pools = position+x+taken, pools+1
 	}
 	if len(g.groups) == 0 {
 		return path{}

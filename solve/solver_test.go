@@ -302,6 +302,16 @@ func TestWorkLimitGivesAProvenGap(t *testing.T) {
 	}
 }
 
+func TestABoundedPlanIsWithinAFewPools(t *testing.T) {
+	// Enough work to try a few prices, and none to close the gap.
+	p := distinctRisks(20_000)
+	plan := mustSolve(t, mustNew(t, p, Options{LabelLimit: 9 * 3 * 20_000}), 10_000)
+	checkPlan(t, p, plan)
+	if plan.Status != Bounded || plan.Gap*plan.Objective > 0.05 {
+		t.Errorf("%s, with a gap of %v in an objective of %v", plan.Status, plan.Gap, plan.Objective)
+	}
+}
+
 // expiring is a context that is cancelled once it has been asked a number of times.
 type expiring struct {
 	context.Context

@@ -1,0 +1,112 @@
+package solve
+
+import "math"
+
+// A plan within the budget and under a ceiling weighs at most price.of(ceiling,
+// limit). But its number of pools is whole, so for a given ending it cannot meet
+// both the ceiling and the budget exactly. Where few endings are possible, as when
+// everybody is pooled, that lowers the most that it can weigh, and prunes far more.
+
+// mostEndings is the number of endings past which they are not worth listing.
+const mostEndings = 8
+
+// leastRates returns, for each group, a weight that none of its pooled subjects
+// can undercut under a price: that of the best pool of their own risk. Mixing
+// risks never helps, because n·Π(1-p) ≤ Σ(1-p)ⁿ.
+func (g *graph) leastRates(p price) []float64 {
+	rates := make([]float64, len(g.groups))
+	for i := range g.groups {
+		healthy := 1 - g.groups[i].Risk
+		best, weight := 1.0, math.Inf(1)
+		for size, clean := 2, healthy*healthy; size <= g.maxPool; size, clean = size+1, clean*healthy {
+			if w := p.of(g.pooledOutcome(1, g.model.tests(pool{size: size, clean: clean}))); w*best < weight*float64(size) {
+				best, weight = float64(size), w
+			}
+		}
+		rates[i] = weight / best
+	}
+	return rates
+}
+
+// listEndings sets s.endings to the endings that a plan under a ceiling can have,
+// or to none if they are too many.
+func (s *search) listEndings(ceiling float64) {
+	first := s.bounds[0]
+	room := first.of(outcome{ceiling, s.limit}) + 2*s.noise(first.price)
+	s.endings = s.endings[:0]
+	for i := range s.groups {
+		group := &s.groups[i]
+		low, high := 0.0, float64(group.Count-1)
+		if i == len(s.groups)-1 {
+			high++
+		}
+		low, high = within(low, high, s.rates[i]+first.of(s.pooling(group)), room-first.of(s.ending(group, 0)))
+		if low <= high && high-low >= float64(mostEndings-len(s.endings)) {
+			s.endings = s.endings[:0]
+			return
+		}
+		for n := low; n <= high; n++ {
+			s.endings = append(s.endings, s.ending(group, int(n)))
+		}
+		room -= s.rates[i] * float64(group.Count)
+	}
+}
+
+// within cuts a range of whole numbers down to the n for which slope·n ≤ room.
+func within(low, high, slope, room float64) (float64, float64) {
+	switch {
+	case slope > 0:
+		return low, min(high, math.Floor(room/slope))
+	case slope < 0:
+		return max(low, math.Ceil(room/slope)), high
+	case room < 0:
+		return 1, 0
+	}
+	return low, high
+}
+
+// ended returns the outcome of a plan from its pools, their tests and its ending.
+func (g *graph) ended(pools, tests float64, end outcome) outcome {
+	return outcome{g.retest * (tests - pools), tests}.plus(end)
+}
+
+// setCeiling sets, for each bound, the most that a plan under the ceiling can weigh.
+func (s *search) setCeiling(ceiling float64) {
+	s.ceiling = ceiling
+	for i, b := range s.bounds {
+		heaviest := b.of(outcome{ceiling, s.limit})
+		if len(s.endings) > 0 {
+			heaviest = math.Inf(-1)
+		}
+		for _, end := range s.endings {
+			// With this many pools the ceiling limits the tests, and with one more the budget does.
+			tests, retests := s.limit-end.tests, (ceiling+s.noise(price{cost: 1})-end.cost)/s.retest
+			pools := math.Floor(tests - retests)
+			heaviest = max(heaviest, b.of(s.ended(pools, pools+retests, end)), b.of(s.ended(pools+1, tests, end)))
+		}
+		s.allowed[i] = heaviest + s.noise(b.price)
+	}
+}
+
+// ceilingFor returns the ceiling under which a plan can outweigh the first bound's
+// shortest path by about a margin, and lists the endings for it. Any ceiling would
+// be correct: this one makes a round as large as the margin says.
+func (s *search) ceilingFor(margin float64) float64 {
+	first := s.bounds[0]
+	weight := first.entry[0] + margin
+	plain := weight - first.tests*s.limit
+	if s.retest == 0 { // the number of pools then costs nothing
+		return plain
+	}
+	ceiling := plain + min(s.retest, first.tests)
+	if s.listEndings(ceiling); len(s.endings) == 0 {
+		return plain
+	}
+	perTest := s.retest + first.tests
+	for _, end := range s.endings {
+		rest := weight - first.of(end) // = perTest·tests - retest·pools
+		pools := math.Floor((perTest*(s.limit-end.tests) - rest) / s.retest)
+		ceiling = min(ceiling, max(plain, s.ended(pools, (rest+s.retest*pools)/perTest, end).cost))
+	}
+	return ceiling
+}

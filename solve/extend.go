@@ -1,0 +1,217 @@
+package solve
+
+import "math"
+
+// This file holds the three ways to extend a label: by a fill to an exit, by a
+// pool across a boundary, and to the end with everybody else alone.
+
+// inHand is what a round has worked out of the group that it is in.
+type inHand struct {
+	*riskGroup
+	lightest []float64            // fill weights under the first bound, by entry + exit
+	options  []fillOptions        // the same way
+	sizes    []pricedSizes        // under the first few bounds
+	fills    []fillOption         // behind options
+	known    map[[2]int32]float64 // by subjects and pools: a cache of fewest, which is slow where pools can be odd
+}
+
+// fillOptions are the fills of one number of subjects that the first bound allows.
+type fillOptions struct {
+	asked  bool
+	listed bool // false if they are too many, as where two sizes tie
+	fills  []fillOption
+}
+
+type fillOption struct {
+	pools         int32
+	tests, weight float64
+}
+
+func (s *search) enter(group *riskGroup) {
+	h := &s.hand
+	h.riskGroup, h.sizes, h.fills = group, h.sizes[:0], h.fills[:0]
+	clear(h.known)
+	h.lightest = s.scratch.fillWeights(group, s.sizesUnder(0))
+	for i := range h.lightest {
+		h.options[i] = fillOptions{}
+	}
+}
+
+func (s *search) sizesUnder(bound int) *pricedSizes {
+	h := &s.hand
+	for len(h.sizes) <= bound {
+		h.sizes = append(h.sizes, s.pricedSizes(h.riskGroup, s.bounds[len(h.sizes)].price))
+	}
+	return &h.sizes[bound]
+}
+
+// fillTests returns the fewest tests of a fill of the group in hand.
+func (s *search) fillTests(subjects, pools int) float64 {
+	h := &s.hand
+	if h.convex == h.largest {
+		return h.even(subjects, pools)
+	}
+	key := [2]int32{int32(subjects), int32(pools)}
+	tests, ok := h.known[key]
+	if !ok {
+		_, tests = h.fewest(subjects, pools)
+		h.known[key] = tests
+		s.spend(h.largest)
+	}
+	return tests
+}
+
+// narrow cuts a range of numbers of pools down to those whose fill may weigh at most room under a bound.
+func (s *search) narrow(low, high, bound, subjects int, room float64) (int, int) {
+	const slop = 1e-6
+	from, to := s.sizesUnder(bound).poolRange(subjects, room)
+	return max(low, int(math.Ceil(from-slop))), min(high, int(to+slop))
+}
+
+// optionsAt lists the fills that leave i subjects to the group's entry and exit. No
+// plan under the ceiling has a fill that outweighs the lightest by more than that
+// plan may outweigh the shortest path.
+func (s *search) optionsAt(i int) *fillOptions {
+	h := &s.hand
+	o := &h.options[i]
+	if o.asked {
+		return o
+	}
+	o.asked = true
+	first, subjects := s.bounds[0], h.Count-i
+	room := h.lightest[i] + s.allowed[0] - first.entry[0]
+	low, high := 0, 0
+	if subjects > 0 {
+		low, high = s.narrow((subjects+h.largest-1)/h.largest, subjects/2, 0, subjects, room)
+	}
+	if high-low >= mostOptions+s.maxPool {
+		return o
+	}
+	start := len(h.fills)
+	for pools := low; pools <= high; pools++ {
+		tests := s.fillTests(subjects, pools)
+		if weight := first.of(s.pooledOutcome(pools, tests)); weight <= room {
+			h.fills = append(h.fills, fillOption{int32(pools), tests, weight})
+		}
+	}
+	o.fills = h.fills[start:]
+	o.listed = len(o.fills) <= mostOptions
+	return o
+}
+
+// mostOptions is the number of fills past which asking the other bounds is quicker than offering them all.
+const mostOptions = 12
+
+// fillToExits extends a label at entry e to each exit of the group in hand.
+func (s *search) fillToExits(e int, l label) {
+	h, first := &s.hand, s.bounds[0]
+	spare := s.allowed[0] - first.of(s.outcome(l))
+	for x, distance := range first.exit[h.exit:][:min(h.exits, h.Count-e+1)] {
+		room := spare - distance
+		if h.lightest[e+x] > room {
+			continue
+		}
+		target := &s.exits[x]
+		if x == 0 {
+			target = s.entry(h.entry + h.entries)
+		}
+		o := s.optionsAt(e + x)
+		if !o.listed {
+			s.extendByFills(l, h.Count-e-x, func(d *distances) float64 { return d.exit[h.exit+x] }, target.offer)
+			continue
+		}
+		for _, f := range o.fills {
+			if f.weight <= room && s.spend(1) {
+				target.offer(label{l.tests + f.tests, l.pools + f.pools, l.step})
+			}
+		}
+	}
+}
+
+// extendByFills gives visit the label extended by each fill of some subjects that
+// all the bounds allow, where rest is the least weight that must follow it.
+//
+// Where two sizes tie under the first bound, it allows any mix of them, and their
+// number grows with the group. The bounds on either side of it allow only the few
+// mixes that come near the budget.
+func (s *search) extendByFills(l label, subjects int, rest func(*distances) float64, visit func(label)) {
+	o := s.outcome(l)
+	low, high := (subjects+s.hand.largest-1)/s.hand.largest, subjects/2
+	// Once a single number is left, trying it is quicker than asking the other bounds.
+	for i := 0; i < len(s.bounds) && low < high && s.spend(1); i++ {
+		b := s.bounds[i]
+		low, high = s.narrow(low, high, i, subjects, s.allowed[i]-b.of(o)-rest(b))
+	}
+	for pools := low; pools <= high && s.spend(1); pools++ {
+		if tests := l.tests + s.fillTests(subjects, pools); tests <= s.limit {
+			visit(label{tests, l.pools + int32(pools), l.step})
+		}
+	}
+}
+
+// straddle extends the labels at the exits of the group in hand by one pool across its boundary.
+func (s *search) straddle() {
+	h, first := &s.hand, s.bounds[0]
+	beyond := s.beyond(h.riskGroup, s.scratch.beyond)
+	next := h.entry + h.entries
+	for x := 1; x < h.exits; x++ {
+		labels := s.settle(&s.exits[x], h.first+h.Count-x, func(d *distances) float64 { return d.exit[h.exit+x] })
+		if len(labels) == 0 {
+			continue
+		}
+		lightest := math.Inf(1)
+		for _, l := range labels {
+			lightest = min(lightest, first.of(s.outcome(l)))
+		}
+		clean := power(1-h.Risk, x)
+		for taken := 1; taken <= min(len(beyond), s.maxPool-x); taken++ {
+			tests := s.model.tests(pool{size: x + taken, clean: clean * beyond[taken-1]})
+			room := s.allowed[0] - first.of(s.pooledOutcome(1, tests)) - first.entry[next+taken]
+			if lightest > room {
+				continue
+			}
+			target := s.entry(next + taken)
+			for _, l := range labels {
+				if first.of(s.outcome(l)) <= room && s.spend(1) {
+					target.offer(label{l.tests + tests, l.pools + 1, l.step})
+				}
+			}
+		}
+	}
+}
+
+// stopInside completes a label at entry e with each plan whose pooling stops in the group in hand.
+func (s *search) stopInside(e int, l label) {
+	group := s.hand.riskGroup
+	s.finish(group, e, l)
+	// Pooling n more subjects weighs at least n times the best rate, so each bound
+	// is a linear condition on n.
+	low, high := 2.0, float64(group.Count-e-1)
+	if group.largest < 2 || low > high {
+		return
+	}
+	stopped := s.outcome(l).plus(s.ending(group, e))
+	for i, b := range s.bounds {
+		low, high = within(low, high, s.sizesUnder(i).bestRate+b.of(s.pooling(group)), s.allowed[i]-b.of(stopped))
+		if low > high {
+			return
+		}
+	}
+	for n := int(low); n <= int(high) && s.spend(1); n++ {
+		end := s.ending(group, e+n)
+		s.extendByFills(l, n, func(d *distances) float64 { return d.of(end) }, func(l label) { s.finish(group, e+n, l) })
+	}
+}
+
+// finish weighs the plan that follows a label with testing everybody alone,
+// from the group's subject n on.
+func (s *search) finish(group *riskGroup, n int, l label) {
+	o := s.outcome(l).plus(s.ending(group, n))
+	if o.tests > s.limit || !o.beats(s.best.outcome) {
+		return
+	}
+	s.best.outcome, s.last, s.found = o, step{l.step, int32(group.first + n), l.pools}, true
+	if o.cost < s.ceiling {
+		s.setCeiling(o.cost)
+	}
+}
