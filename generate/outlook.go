@@ -15,7 +15,8 @@ import (
 // one particular day.
 type Forecast struct {
 	Instance
-	Scale float64 // its subjects for each one of an average instance of that week
+	Tested []int64 // the people of each group who really were tested that week
+	Scale  float64 // its subjects for each one of an average instance of that week
 }
 
 // Forecasts returns the forecast of each area of the set that has a complete week with tests.
@@ -29,8 +30,9 @@ func Forecasts(set *Set, counts *data.Counts, weekly *stats.Weekly, risks *stats
 			if tested == 0 || !weekly.Complete(area, week) {
 				continue
 			}
-			f := Forecast{newInstance(area, data.Period{Start: (week + 1).Monday(), Weekly: true}, people, risks, week), subjects / float64(tested)}
+			f := Forecast{newInstance(area, data.Period{Start: (week + 1).Monday(), Weekly: true}, people, risks, week), nil, subjects / float64(tested)}
 			for i, g := range f.Groups {
+				f.Tested = append(f.Tested, g.Tested)
 				f.Groups[i].Count = data.Count{Tested: max(least, g.Tested*subjects/tested)}
 			}
 			if slices.ContainsFunc(counts.Of(area), func(t data.Tally) bool { return !t.Period.Weekly }) {

@@ -82,7 +82,7 @@ func (h harmoniser) pair(run []record) (record, bool) {
 		in.missing.add(int(joined.line))
 		return record{}, false
 	case joined.Positive > joined.Tested:
-		h.rejectRecord(joined, "more positives than tests: %d in %d, on lines %d and %d", joined.Positive, joined.Tested, joined.line, run[len(run)-1].line)
+		h.rejectRecord(joined, tooManyPositives+": %d in %d, on lines %d and %d", joined.Positive, joined.Tested, joined.line, run[len(run)-1].line)
 		return record{}, false
 	}
 	return joined, true

@@ -202,7 +202,7 @@ func (p *rowParser) readPairs(row tabular.Row, rec record) error {
 			}
 		}
 		if positive > tested && noTested == nil {
-			return fmt.Errorf("more positives than tests: %s is %d and %s is %d", p.Header[pair.positive], positive, p.Header[pair.tested], tested)
+			return fmt.Errorf(tooManyPositives+": %s is %d and %s is %d", p.Header[pair.positive], positive, p.Header[pair.tested], tested)
 		}
 		rec.Count = data.Count{Tested: tested, Positive: positive}
 		if pair.sex != data.AllSexes {

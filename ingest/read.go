@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/poolplan/poolplan/data"
@@ -81,7 +82,8 @@ func Read(ctx context.Context, files []File, opt Options) (*Result, error) {
 		result.Invalid = append(result.Invalid, slices.CompactFunc(in.invalid, func(a, b data.InputError) bool { return a.Line == b.Line })...)
 	}
 	if len(result.Invalid) > 0 {
-		result.Warnings = append(result.Warnings, data.Warning{Kind: data.InvalidRows, Count: len(result.Invalid)})
+		excess := slices.DeleteFunc(slices.Clone(result.Invalid), func(e data.InputError) bool { return !strings.Contains(e.Cause, tooManyPositives) })
+		result.Warnings = append(result.Warnings, data.Warning{Kind: data.InvalidRows, Count: len(result.Invalid), Detail: strconv.Itoa(len(excess))})
 	}
 	if len(result.Counts.Tallies) == 0 {
 		return nil, data.Refuse("", 0, "there are no sources")
@@ -130,6 +132,8 @@ func (l *lines) add(line int) {
 		l.first = line
 	}
 }
+
+const tooManyPositives = "more positives than tests"
 
 // reject refuses an impossible row or, under Skip, lists it.
 func (r *reader) reject(in *input, line int, cause string) {

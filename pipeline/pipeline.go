@@ -149,10 +149,10 @@ func (in *Input) Compute(ctx context.Context, s Settings, o Observer) (*Outcome,
 		return nil, err
 	}
 	r.Warnings = append(r.Warnings, r.Set.Warnings...)
-	forecasts := generate.Forecasts(r.Set, &in.Counts, r.Weekly, risks)
+	r.Forecasts = generate.Forecasts(r.Set, &in.Counts, r.Weekly, risks)
 	lap("generate")
 
-	if err := solveAll(ctx, r, forecasts, s.Design, o.Progress); err != nil {
+	if err := solveAll(ctx, r, s.Design, o.Progress); err != nil {
 		return nil, err
 	}
 	lap("solve")

@@ -18,13 +18,13 @@ import (
 
 // solveAll fills in the plans and the outlook. Each plan has a place of its own,
 // so their order does not depend on which core is quicker.
-func solveAll(ctx context.Context, r *report.Results, forecasts []generate.Forecast, d Design, progress func(done, total int)) error {
+func solveAll(ctx context.Context, r *report.Results, d Design, progress func(done, total int)) error {
 	for _, maxPool := range d.MaxPool {
 		for _, rule := range d.Budget {
 			r.Variants = append(r.Variants, report.Variant{MaxPool: maxPool, Budget: rule})
 		}
 	}
-	instances, n := r.Set.Instances, len(r.Variants)
+	instances, forecasts, n := r.Set.Instances, r.Forecasts, len(r.Variants)
 	r.Plans, r.Outlook = make([]report.Plan, n*len(instances)), make([]report.Plan, n*len(forecasts))
 	p := planner{r.Model, r.Variants, slices.Sorted(slices.Values(d.MaxPool))}
 	err := inParallel(ctx, len(instances), progress, func(ctx context.Context, i int) error {

@@ -70,7 +70,12 @@ func (d *digest) drawCharts(p *book.Page, prevalence *book.List, bands []data.Ag
 	p.Break()
 	p.Chart(trade)
 
-	bins := len(d.scores.Calibration())
+	// A few people with a huge risk would squeeze all the other points into a corner.
+	ranges := d.scores.Calibration()
+	bins := len(ranges)
+	for bins > 3 && ranges[bins-1].Tested < 100 {
+		bins--
+	}
 	predicted := calibration.Cells("predicted", 0, bins)
 	p.Break()
 	p.Chart(book.Chart{

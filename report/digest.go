@@ -115,7 +115,7 @@ func (r *Results) digest() *digest {
 	}
 	for i := range r.Outlook {
 		if p := &r.Outlook[i]; p.Solved() {
-			advice := advise(r.Model, p)
+			advice := advise(r.Model, p, r.Forecasts[i/len(r.Variants)].Tested)
 			d.advice, d.verdicts = append(d.advice, advice...), append(d.verdicts, judge(p, advice))
 		}
 	}

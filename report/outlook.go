@@ -22,7 +22,7 @@ type rates struct{ tests, missed, missedAlone float64 }
 
 // advise reads each group's pool size off a plan for a very large day. The few
 // pools at the boundaries between groups are ignored.
-func advise(m solve.Model, p *Plan) []advice {
+func advise(m solve.Model, p *Plan, tested []int64) []advice {
 	groups := Groups(p.Instance)
 	bySize := make([]map[int]int, len(groups))
 	for i := range bySize {
@@ -36,6 +36,7 @@ func advise(m solve.Model, p *Plan) []advice {
 	all := make([]advice, len(groups))
 	for i, g := range groups {
 		a := advice{Plan: p, group: p.Instance.Groups[i], size: 2, alone: float64(bySize[i][1]) / float64(g.Count)}
+		a.group.Tested = tested[i]
 		for size := 3; size <= p.Variant.MaxPool; size++ {
 			if bySize[i][size] > bySize[i][a.size] {
 				a.size = size
@@ -73,8 +74,12 @@ type verdict struct {
 
 func judge(p *Plan, all []advice) verdict {
 	v := verdict{Plan: p}
+	var tested int64
 	for _, a := range all {
-		weight := float64(a.group.Tested) / float64(p.Subjects)
+		tested += a.group.Tested
+	}
+	for _, a := range all {
+		weight := float64(a.group.Tested) / float64(tested)
 		v.rates = rates{v.tests + weight*a.tests, v.missed + weight*a.missed, v.missedAlone + weight*a.missedAlone}
 		v.risk += weight * a.group.Risk
 		if !a.wasteful {

@@ -94,7 +94,9 @@ type Results struct {
 	Model    solve.Model
 	Variants []Variant
 	Plans    []Plan // for each instance, one a variant
-	Outlook  []Plan // the same, for each area's coming days
+
+	Forecasts []generate.Forecast
+	Outlook   []Plan // for each forecast, one a variant
 
 	// Compared is true in a nightly run that has an earlier one. Revisions is nil in any other command.
 	Compared  bool

@@ -35,7 +35,7 @@ func (r *Results) Summary() string {
 		lines = append(lines, table.Same("Risks: %s, by %s; log loss %.4f.").With(string(r.Risk.Estimator), d.grouping(), d.scores.LogLoss()))
 	}
 	if len(r.Invalid) > 0 {
-		lines = append(lines, warningText(data.Warning{Kind: data.InvalidRows, Count: len(r.Invalid)}))
+		lines = append(lines, warningText(r.Warnings[slices.IndexFunc(r.Warnings, func(w data.Warning) bool { return w.Kind == data.InvalidRows })]))
 	}
 	return table.Join("\n", append(lines, d.aboutRevisions())...).EN + "\n"
 }
@@ -148,8 +148,8 @@ func (d *digest) whereItPays() []table.Text {
 		return table.Join(", ", names...)
 	}
 	areas := counted(len(verdicts), say("area", "zone"), say("areas", "zones"))
-	rule := say("Pooling pays where it saves at least a third of the tests, wasteful pools aside.",
-		"Regrouper vaut la peine là où cela évite au moins un tiers des tests, hors pools trompeurs.")
+	rule := say("Pooling pays where it saves at least a third of the tests, not counting wasteful pools, which save tests only by missing infections.",
+		"Regrouper vaut la peine là où cela évite au moins un tiers des tests, sans compter les pools trompeurs, qui n’économisent qu’en manquant des infections.")
 	pays := say("%s It pays in no area.", "%s Ce n’est le cas dans aucune zone.").With(rule)
 	if paying > 0 {
 		pays = say("%s It pays in %d of %s. Most saved: %s.", "%s C’est le cas dans %d sur %s. Meilleurs gains : %s.").With(rule, paying, areas, examples(verdicts[:paying]))

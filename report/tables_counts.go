@@ -12,7 +12,7 @@ import (
 
 func (d *digest) prevalenceTable() *table.Table {
 	type row = stats.Prevalence
-	return table.Declare("prevalence", say("One row an area, week, sex and age, the whole territory included. People of unknown age are left out.",
+	return table.Declare("prevalence", say("One row per area, week, sex and age, the whole territory included. People of unknown age are left out.",
 		"Une ligne par zone, semaine, sexe et âge, territoire entier compris. Les personnes d’âge inconnu sont exclues."),
 		d.Weekly.Prevalences(d.Set.Areas), slices.Concat(
 			areaFields(d.Territory, func(r row) data.Area { return r.Area }),
@@ -33,7 +33,7 @@ func (d *digest) prevalenceTable() *table.Table {
 
 func (d *digest) comparisonsTable() *table.Table {
 	type row = stats.Comparison
-	return table.Declare("comparisons", say("One row a χ² test of two groups in the whole territory.", "Une ligne par test du χ² entre deux groupes, sur le territoire entier."),
+	return table.Declare("comparisons", say("One row per χ² test of two groups in the whole territory.", "Une ligne par test du χ² entre deux groupes, sur le territoire entier."),
 		slices.Values(d.Segmentation.Comparisons),
 		table.Of(weekColumn, func(r row) table.Value { return table.String(r.Week.String()) }),
 		table.Of(worded("group_a", "Group A", "The first group.", "Groupe A", "Le premier groupe."), func(r row) table.Value { return table.String(r.A.String()) }),
@@ -86,7 +86,7 @@ func (d *digest) instancesTable() *table.Table {
 			}
 		}
 	}
-	return table.Declare("instances", say("One row an area, day and group: who was to be tested, and at what risk.",
+	return table.Declare("instances", say("One row per area, day and group: who was to be tested, and at what risk.",
 		"Une ligne par zone, jour et groupe : qui était à tester, et avec quel risque."),
 		rows, slices.Concat(
 			areaFields(d.Territory, func(r row) data.Area { return r.Area }),
@@ -119,7 +119,7 @@ func (d *digest) revisionsTable() *table.Table {
 		})
 	}
 	before, after := func(r row) *data.Count { return &r.Before }, func(r row) *data.Count { return r.After }
-	return table.Declare("revisions", say("One row a published cell whose counts this release changed. Empty counts were withdrawn.",
+	return table.Declare("revisions", say("One row per published cell whose counts this release changed. Empty counts were withdrawn.",
 		"Une ligne par cellule publiée dont cette livraison a changé les comptages. Les comptages vides ont été retirés."),
 		slices.Values(d.Revisions), slices.Concat(
 			areaFields(d.Territory, func(r row) data.Area { return r.Area }),
@@ -144,7 +144,7 @@ func (d *digest) invalidTable() *table.Table {
 	type row = data.InputError
 	cause := column("cause", table.Label, "Cause", "Why the row is impossible.", "Cause", "Pourquoi la ligne est impossible. Le fichier Parquet ou CSV donne les valeurs.")
 	cause.Word = func(cause string) table.Text { return say(cause, frenchCause(cause)) }
-	return table.Declare("invalid", say("One row an impossible row of a source, which was left out.", "Une ligne par ligne impossible d’une source, qui a été écartée."),
+	return table.Declare("invalid", say("One row per impossible row of a source, which was left out.", "Une ligne par ligne impossible d’une source, qui a été écartée."),
 		slices.Values(d.Invalid),
 		table.Of(column("source", table.Label, "File", "The name of the source.", "Fichier", "Le nom de la source."), func(r row) table.Value { return table.String(r.Place) }),
 		table.Of(column("line", table.Whole, "Line", "Its line in that file.", "Ligne", "Sa ligne dans ce fichier."), func(r row) table.Value { return table.Int(r.Line) }),

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/poolplan/poolplan/data"
 	"github.com/poolplan/poolplan/internal/table"
@@ -18,13 +19,13 @@ func outlookKeyFields[R any](d *digest, plan func(R) *Plan) []table.Field[R] {
 func rateFields[R any](of func(R) rates) []table.Field[R] {
 	return fields(
 		table.Of(column("tests_per_1000", table.Rounded, "Tests per 1,000", "Expected tests for 1,000 people. Testing alone takes 1,000.",
-			"Tests pour 1 000", "Tests attendus pour 1 000 personnes. Le test individuel en prend 1 000."),
+			"Tests pour 1\u00a0000", "Tests attendus pour 1\u00a0000 personnes. Le test individuel en prend 1\u00a0000."),
 			func(r R) table.Value { return table.Real(of(r).tests) }),
 		table.Of(column("false_negatives_per_1000", table.Amount, "Infections missed per 1,000", "Expected infections missed among 1,000 people.",
-			"Infections manquées pour 1 000", "Infections manquées attendues parmi 1 000 personnes."),
+			"Infections manquées pour 1\u00a0000", "Infections manquées attendues parmi 1\u00a0000 personnes."),
 			func(r R) table.Value { return table.Real(of(r).missed) }),
 		table.Of(column("individual_false_negatives_per_1000", table.Amount, "Missed per 1,000 if tested alone", "The same, if everybody is tested alone.",
-			"Manquées pour 1 000 en individuel", "La même chose, si chacun est testé seul."),
+			"Manquées pour 1\u00a0000 en individuel", "La même chose, si chacun est testé seul."),
 			func(r R) table.Value { return table.Real(of(r).missedAlone) }))
 }
 
@@ -34,16 +35,23 @@ func (d *digest) outlookTable(rows []advice) *table.Table {
 		if size == "1" {
 			return say("test alone", "tester seul")
 		}
+		if size, wasteful := strings.CutSuffix(size, "!"); wasteful {
+			return say("pools of "+size+": wasteful, better alone", "pools de "+size+" : trompeur, mieux vaut seul")
+		}
 		return say("pools of "+size, "pools de "+size)
 	}
-	return table.Declare("outlook", say("One row an area, cap, budget rule and group: what to do in the coming days, at the risks of the area's newest complete week.",
+	return table.Declare("outlook", say("One row per area, cap, budget rule and group: what to do in the coming days, at the risks of the area's newest complete week.",
 		"Une ligne par zone, plafond, règle de budget et groupe : que faire dans les prochains jours, aux risques de la dernière semaine complète de la zone."),
 		slices.Values(rows), slices.Concat(
 			outlookKeyFields(d, func(a advice) *Plan { return a.Plan }),
 			fields(
 				table.Of(groupColumn, func(a advice) table.Value { return table.String(a.group.Group.String()) }),
+				table.Of(column("tested", table.Whole, "Tested that week", "People of the group whom the area tested in the risk week.",
+					"Testés cette semaine-là", "Personnes du groupe testées dans la zone pendant la semaine du risque."), func(a advice) table.Value { return table.Int(a.group.Tested) }),
 				table.Of(riskColumn, func(a advice) table.Value { return table.Real(a.group.Risk) }),
-				table.Of(inWords, func(a advice) table.Value { return table.String(strconv.Itoa(a.size)) }),
+				table.Of(inWords, func(a advice) table.Value {
+					return table.String(strconv.Itoa(a.size) + strings.Repeat("!", oneIf(a.wasteful)))
+				}),
 				table.Of(column("pool_size", table.Whole, "Pool size", "The pool size to use. 1 is testing alone.", "Taille de pool", "La taille de pool à utiliser. 1 désigne le test individuel."),
 					func(a advice) table.Value { return table.Int(a.size) }),
 				table.Of(column("share_alone", table.Share, "Share tested alone", "The share of the group to test alone, where the budget allows some of it but not all.",
@@ -55,7 +63,7 @@ func (d *digest) outlookTable(rows []advice) *table.Table {
 }
 
 func (d *digest) verdictsTable(rows []verdict) *table.Table {
-	return table.Declare("outlook_by_area", say("One row an area, cap and budget rule: whether pooling pays in the coming days, for the area's mix of groups.",
+	return table.Declare("outlook_by_area", say("One row per area, cap and budget rule: whether pooling pays in the coming days, for the area's mix of groups.",
 		"Une ligne par zone, plafond et règle de budget : le regroupement vaut-il la peine dans les prochains jours, vu les groupes de la zone."),
 		slices.Values(rows), slices.Concat(
 			outlookKeyFields(d, func(v verdict) *Plan { return v.Plan }),

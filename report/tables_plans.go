@@ -77,7 +77,7 @@ func baseline(prefix string, strategy table.Text, measures ...[]measure) []measu
 func (d *digest) plansTable() *table.Table {
 	own := func(p *Plan) solve.Figures { return p.Figures }
 	alone, single := say("everybody tested alone", "chacun testé seul"), say("the best single pool size", "la meilleure taille unique")
-	return table.Declare("plans", say("One row an area, day, cap and budget rule: the best plan, and what to expect of it.",
+	return table.Declare("plans", say("One row per area, day, cap and budget rule: the best plan, and what to expect of it.",
 		"Une ligne par zone, jour, plafond et règle de budget : le meilleur plan, et ce qu’il faut en attendre."),
 		table.Pointers(d.Plans), slices.Concat(
 			keyFields(d, func(p *Plan) *Plan { return p }),
@@ -156,7 +156,7 @@ func (r *poolRun) members() string {
 
 func (d *digest) poolsTable() *table.Table {
 	type row = *poolRun
-	return table.Declare("pools", say("One row a run of like pools in a plan, by rising risk.", "Une ligne par suite de pools identiques d’un plan, par risque croissant."),
+	return table.Declare("pools", say("One row per run of like pools in a plan, by rising risk.", "Une ligne par suite de pools identiques d’un plan, par risque croissant."),
 		d.poolRuns, slices.Concat(
 			keyFields(d, func(r row) *Plan { return r.Plan }),
 			fields(

@@ -42,7 +42,7 @@ func totalFields[R any](totals func(R) *Totals) []table.Field[R] {
 func totalsOf(s *subtotal) *Totals { return &s.Totals }
 
 func (d *digest) byWeekTable() *table.Table {
-	return table.Declare("by_week", say("One row a cap, budget rule and week, summed over the areas.", "Une ligne par plafond, règle de budget et semaine, sommée sur les zones."),
+	return table.Declare("by_week", say("One row per cap, budget rule and week, summed over the areas.", "Une ligne par plafond, règle de budget et semaine, sommée sur les zones."),
 		table.Pointers(d.byWeek), slices.Concat(
 			fields(table.Of(weekColumn, func(s *subtotal) table.Value { return table.String(s.week.String()) })),
 			totalFields(totalsOf),
@@ -62,7 +62,7 @@ func (d *digest) byWeekTable() *table.Table {
 }
 
 func (d *digest) byAreaTable() *table.Table {
-	return table.Declare("by_area", say("One row a cap, budget rule and area, summed over the days.", "Une ligne par plafond, règle de budget et zone, sommée sur les jours."),
+	return table.Declare("by_area", say("One row per cap, budget rule and area, summed over the days.", "Une ligne par plafond, règle de budget et zone, sommée sur les jours."),
 		table.Pointers(d.byArea), slices.Concat(areaFields(d.Territory, func(s *subtotal) data.Area { return s.area }), totalFields(totalsOf))...)
 }
 
@@ -93,13 +93,13 @@ func (d *digest) strategiesTable() *table.Table {
 		}
 		all = append(all, table.Of(m.Column, func(s strategy) table.Value { return table.Real(m.of(s.Figures)) }))
 	}
-	return table.Declare("strategies", say("One row a cap, budget rule and way to test, summed over all areas and days.",
+	return table.Declare("strategies", say("One row per cap, budget rule and way to test, summed over all areas and days.",
 		"Une ligne par plafond, règle de budget et façon de tester, sommée sur les zones et les jours."), slices.Values(rows), all...)
 }
 
 func (d *digest) calibrationTable() *table.Table {
 	type row = stats.Bin
-	return table.Declare("calibration", say("One row a range of risks: what was predicted of its people, and what was reported.",
+	return table.Declare("calibration", say("One row per range of risks: what was predicted of its people, and what was reported.",
 		"Une ligne par plage de risques : ce qui était prévu pour ses personnes, et ce qui a été déclaré."), slices.Values(d.scores.Calibration()),
 		table.Of(column("risk_above", table.Risk, "Risk above", "The lower end of the range, which it does not include.", "Risque supérieur à", "La borne basse de la plage, exclue."),
 			func(r row) table.Value { return table.If(r.To > 0, table.Real(r.From)) }),

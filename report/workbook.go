@@ -29,12 +29,12 @@ func (d *digest) workbook(opt Options) *book.Book {
 	main := d.mainVariant()
 	isShown := func(c table.Column) bool {
 		mixed := slices.ContainsFunc(d.advice, func(a advice) bool { return a.Variant == main && a.alone > 0 && a.alone < 1 })
-		return !slices.Contains([]string{capColumn.Name, ruleColumn.Name, "pool_size"}, c.Name) && (c.Name != "share_alone" || mixed)
+		return !slices.Contains([]string{capColumn.Name, ruleColumn.Name, "pool_size", wastefulColumn.Name}, c.Name) && (c.Name != "share_alone" || mixed)
 	}
 	list(say("Coming days", "Prochains jours"), say("What to do with each group, with %s, if the coming days are like the area's newest complete week. "+
-		"A wasteful pool saves tests only because the assay misses infections in it: test that group alone if you can.",
+		"A wasteful pool saves tests only because the assay misses infections in it. A risk from a few people tested is unreliable.",
 		"Que faire de chaque groupe, avec %s, si les prochains jours ressemblent à la dernière semaine complète de la zone. "+
-			"Un pool trompeur n’économise des tests que parce que le test y manque des infections : testez ce groupe individuellement si possible.").With(main.inWords()),
+			"Un pool trompeur n’économise des tests que parce que le test y manque des infections. Un risque tiré de peu de personnes testées est fragile.").With(main.inWords()),
 		d.outlookTable(ofVariant(d.advice, main)).Keep(isShown), book.MaxRows)
 	list(say("Where it pays", "Où regrouper"), say("The coming days of each area as a whole, with %s.", "Les prochains jours de chaque zone dans son ensemble, avec %s.").With(main.inWords()),
 		d.verdictsTable(ofVariant(d.verdicts, main)).Keep(isShown), book.MaxRows)
@@ -107,7 +107,11 @@ func (d *digest) writeSummary(p *book.Page, warnings []data.Warning, sheets []st
 		row(say("Everybody tested alone", "Chacun testé seul"), main.Individual, main.Individual)
 		for _, t := range d.totals[d.main:min(len(d.totals), d.main+shownVariants)] {
 			if t.Solved > 0 {
-				row(say("Pools of up to %d, budget %s", "Pools de %d au plus, budget %s").With(t.Variant.MaxPool, word(t.Variant.Budget.String())), t.Optimal, t.Individual)
+				name := say("Pools of up to %d, budget %s", "Pools de %d au plus, budget %s").With(t.Variant.MaxPool, word(t.Variant.Budget.String()))
+				if t.Infeasible > 0 {
+					name = say("%s (only the %d plans that fit it)", "%s (seuls les %d plans qui y tiennent)").With(name, t.Solved)
+				}
+				row(name, t.Optimal, t.Individual)
 			}
 		}
 	}

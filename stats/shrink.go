@@ -82,7 +82,7 @@ func (s *shrinkage) risk(area data.Area, own, national data.Count) float64 {
 	if ratio, ok := s.oddsRatio[area]; ok {
 		prior = withOddsRatio(prior, ratio)
 	}
-	return observation{own, prior}.shrink(s.cellStrength)
+	return inside(observation{own, prior}.shrink(s.cellStrength))
 }
 
 // inside keeps a rate off 0 and 1, which rounding could reach with huge counts.

@@ -33,7 +33,7 @@ var (
 
 // Chart adds a native chart, as wide as the page.
 func (p *Page) Chart(c Chart) {
-	const rows, rowPoints = 20, 15
+	const rows, rowPoints, rowPixels = 22, 15, 18 // excelize anchors a chart by its own pixels a row
 	b := p.book
 	text := func(t table.Text, size float64, bold bool) excelize.ChartTitle {
 		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: t.In(b.language), Font: &excelize.Font{Size: size, Bold: bold, Color: "222222"}}}}
@@ -51,7 +51,7 @@ func (p *Page) Chart(c Chart) {
 	chart := &excelize.Chart{
 		Type: excelize.Scatter, Title: text(c.Title, 13, true), XAxis: axis(c.X), YAxis: axis(c.Y), VaryColors: new(false),
 		Legend: excelize.ChartLegend{Position: "right"}, ShowBlanksAs: "gap",
-		Dimension: excelize.ChartDimension{Width: uint(width) - 10, Height: rows*rowPoints*4/3 - 10},
+		Dimension: excelize.ChartDimension{Width: uint(width) - 10, Height: rows*rowPixels - 10},
 		Format:    excelize.GraphicOptions{AltText: c.Title.In(b.language), PrintObject: new(true)},
 	}
 	if !c.Scatter {

@@ -124,7 +124,7 @@ func (l *List) stream(ctx context.Context, number int) error {
 		b.check(out.SetColWidth(i+1, i+1, widths[i]))
 		cells[i] = excelize.Cell{StyleID: b.style(style{Header, table.Label, alignment(c.Format)}, ""), Value: titles[i]}
 		styles[i] = b.style(style{listed, c.Format, alignment(c.Format)}, "")
-		headerHeight = max(headerHeight, height(titles[i], widths[i]-3.5))
+		headerHeight = max(headerHeight, height(titles[i], widths[i]-2))
 		if noteWidth < 110 { // what a small screen shows
 			noteWidth, noteColumns = noteWidth+widths[i], i+1
 		}
@@ -134,7 +134,7 @@ func (l *List) stream(ctx context.Context, number int) error {
 		l.streamNote(out, noteColumns, noteWidth)
 	}
 	// The filter buttons sit at the bottom of the header, on a line of their own.
-	b.check(out.SetRow(cellName(1, l.headerRow), cells, excelize.RowOpts{Height: headerHeight + lineHeight - 3}))
+	b.check(out.SetRow(cellName(1, l.headerRow), cells, excelize.RowOpts{Height: headerHeight + lineHeight - 4}))
 	for n, row := range rows {
 		var options excelize.RowOpts
 		for i, value := range row {

@@ -80,7 +80,7 @@ func (p *Page) Row(cells ...Cell) {
 		case Lead:
 			rowHeight = max(rowHeight, 1.1*height(text, 0.86*proseWidth(width))+4)
 		case Header, Strong:
-			rowHeight = max(rowHeight, height(text, width-2.5))
+			rowHeight = max(rowHeight, height(text, width-1))
 		default:
 			rowHeight = max(rowHeight, height(text, proseWidth(width)))
 		}

@@ -62,7 +62,7 @@ func (b *Book) style(key style, numberFormat string) int {
 		Font:      &excelize.Font{Family: "Calibri", Size: 11},
 		Alignment: &excelize.Alignment{Horizontal: key.align, Vertical: "center", WrapText: true},
 	}
-	if key.align != "center" {
+	if key.align == "left" {
 		s.Alignment.Indent = 1
 	}
 	if numberFormat != "" {
@@ -81,6 +81,8 @@ func (b *Book) style(key style, numberFormat string) int {
 		s.Fill = solid("FBDDB5")
 	case Lead:
 		s.Font.Bold, s.Font.Size, s.Fill = true, 12, solid("E8F1F9")
+	case Prose:
+		s.Alignment.Vertical = "top"
 	case Note:
 		s.Font.Color, s.Alignment.Vertical = "555555", "top"
 	case Caution:
@@ -94,6 +96,9 @@ func (b *Book) style(key style, numberFormat string) int {
 	}
 	if key.look < Prose {
 		s.Border = []excelize.Border{{Type: "bottom", Color: "D0D7DE", Style: 1}}
+	}
+	if key.look == Header {
+		s.Border = []excelize.Border{{Type: "left", Color: "8FA3BF", Style: 1}}
 	}
 	id, err := b.file.NewStyle(s)
 	if b.check(err); numberFormat == "" {
@@ -143,4 +148,4 @@ func height(text string, width float64) float64 {
 }
 
 // proseWidth is the number of letters of running text that fit in columns, whose widths are in digits.
-func proseWidth(width float64) float64 { return width*1.08 - 3 }
+func proseWidth(width float64) float64 { return width*1.14 - 3 }

@@ -56,12 +56,12 @@ func (a *Answer) placements(yield func(placement) bool) {
 	}
 }
 
-// Worklist returns the table of which sample goes in which pool.
-func (a *Answer) Worklist() *table.Table {
+// worklist returns the table of which sample goes in which pool.
+func (a *Answer) worklist() *table.Table {
 	field := func(name string, format table.Format, meaning string, get func(placement) table.Value) table.Field[placement] {
 		return table.Of(table.Column{Name: name, Format: format, Title: table.Same(name), Meaning: table.Same(meaning)}, get)
 	}
-	return table.Declare("worklist", table.Same("One row a sample, by rising risk. A row of the list that counts several people has one row for each pool that they are in."), a.placements,
+	return table.Declare("worklist", table.Same("One row per sample, by rising risk. A row of the list that counts several people has one row for each pool that they are in."), a.placements,
 		field("id", table.Label, "The sample's id or, if the list has none, its line in the file.", func(p placement) table.Value {
 			if p.sample.ID == "" {
 				return table.String("line " + strconv.Itoa(p.sample.Line))
@@ -77,7 +77,7 @@ func (a *Answer) Worklist() *table.Table {
 
 // WriteWorklist writes the worklist whole, as CSV or xlsx according to its name.
 func (a *Answer) WriteWorklist(ctx context.Context, path string, force bool) error {
-	t := a.Worklist()
+	t := a.worklist()
 	file := folder.File{Name: filepath.Base(path), Write: t.WriteCSV}
 	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
 		if rows := t.Len(); rows > book.MaxRows {

@@ -100,7 +100,7 @@ func Run(ctx context.Context, sources []ingest.Source, dir string, o pipeline.Ob
 	}
 	r.judge(computed)
 
-	outputs := table.Files([]table.FileFormat{table.XLSX, table.Parquet, table.CSV}, r.writeWorkbook, r.Table())
+	outputs := table.Files([]table.FileFormat{table.XLSX, table.Parquet, table.CSV}, r.writeWorkbook, r.table())
 	for _, f := range outcome.Files(report.Options{Formats: []report.Format{table.Parquet}}) {
 		if slices.Contains([]string{"prevalence.parquet", "comparisons.parquet", "instances.parquet", "plans.parquet", "pools.parquet"}, f.Name) {
 			outputs = append(outputs, f)

@@ -124,9 +124,8 @@ var cellFields = []table.Field[cell]{
 	field("erratum", "Erratum", "The name of the paper's error, if the verdict is erratum.", cell.erratumName),
 }
 
-// Table returns the table reproduction.
-func (r *Reproduction) Table() *table.Table {
-	return table.Declare("reproduction", table.Same("One row a value that the paper prints."), slices.Values(r.cells), cellFields...)
+func (r *Reproduction) table() *table.Table {
+	return table.Declare("reproduction", table.Same("One row per value that the paper prints."), slices.Values(r.cells), cellFields...)
 }
 
 // causes explain the paper's six errors.

@@ -85,7 +85,7 @@ func (r *Reproduction) writeWorkbook(ctx context.Context, w io.Writer) error {
 	sheets = append(sheets,
 		b.List(table.Same("Errata"), table.Same("The printed values that this run corrects."),
 			table.Declare("errata", table.Text{}, slices.Values(r.with(erratum)), errata...), book.MaxRows).Name(),
-		b.List(table.Same("All values"), r.Table().About, r.Table(), book.MaxRows).Name())
+		b.List(table.Same("All values"), r.table().About, r.table(), book.MaxRows).Name())
 	r.verdicts(first, sheets)
 	return b.Write(ctx, w)
 }
@@ -115,10 +115,10 @@ func (r *Reproduction) verdicts(p *book.Page, sheets []string) {
 	p.Links(sheets...)
 }
 
-func weekHeader(p *book.Page, second string) {
+func weekHeader(p *book.Page, second, align string) {
 	header := []book.Cell{heading("Age group", "left", 1), heading(second, "left", 1)}
 	for _, number := range weekNumbers {
-		header = append(header, heading(fmt.Sprint("W", number), "right", 1))
+		header = append(header, heading(fmt.Sprint("W", number), align, 1))
 	}
 	p.Row(header...)
 }
@@ -133,7 +133,7 @@ func (r *Reproduction) weekRow(p *book.Page, tableName, row, first, second strin
 
 func (r *Reproduction) counts(p *book.Page, tableName, who string) {
 	say(p, book.Heading, "Table %s: %s in France, by age group and week of 2020", tableName, who)
-	weekHeader(p, "")
+	weekHeader(p, "", "right")
 	for _, age := range ages {
 		r.weekRow(p, tableName, age.String()+" positive", age.String(), "positive")
 		r.weekRow(p, tableName, age.String()+" tested", "", "tested")
@@ -143,7 +143,7 @@ func (r *Reproduction) counts(p *book.Page, tableName, who string) {
 
 func (r *Reproduction) tests(p *book.Page, tableName, what, against string) {
 	say(p, book.Heading, "Table %s: χ² tests of %s (yes: every p is below 0.05)", tableName, what)
-	weekHeader(p, "Against")
+	weekHeader(p, "Against", "center")
 	for _, age := range ages {
 		if _, printed := r.cell(tableName, age.String(), weekOf(weekNumbers[0]).String()); printed {
 			r.weekRow(p, tableName, age.String(), age.String(), against)

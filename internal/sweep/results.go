@@ -40,13 +40,10 @@ func (g *Grid) table(rows []row) *table.Table {
 			return table.String(g.value(r.scenario, i).String())
 		}))
 	}
-	return table.Declare("scenarios", table.T("One row a scenario, cap and budget rule, summed over its solved plans.",
+	return table.Declare("scenarios", table.T("One row per scenario, cap and budget rule, summed over its solved plans.",
 		"Une ligne par scénario, plafond et règle de budget, sommée sur ses plans calculés."),
 		table.Pointers(rows), append(fields, report.Scenario(func(r *row) *report.Totals { return &r.Totals })...)...)
 }
-
-// Table returns the table scenarios with no rows, for the documentation.
-func (g *Grid) Table() *table.Table { return g.table(nil) }
 
 func (s *Sweep) workbook(scenarios *table.Table) func(context.Context, io.Writer) error {
 	return func(ctx context.Context, w io.Writer) error {
@@ -62,8 +59,12 @@ func (s *Sweep) workbook(scenarios *table.Table) func(context.Context, io.Writer
 			"%d scénarios, en variant %s. Chaque point est un scénario, un plafond et une règle de budget. Plus à droite, on évite plus de tests ; plus bas, on manque moins d’infections.").
 			With(s.size, table.Join(", ", varied...)))
 		p.Links(list.Name(), b.Dictionary().Name())
+		title := table.T("Tests saved against infections missed", "Tests évités et infections manquées")
+		if first := s.axes[0]; len(first.values) <= mostSeries {
+			title = table.T("%s, by %s", "%s, selon %s").With(title, first.key)
+		}
 		p.Chart(book.Chart{
-			Title: table.T("Tests saved against infections missed", "Tests évités et infections manquées"), Scatter: true, Points: scenarios.Len(),
+			Title: title, Scatter: true, Points: scenarios.Len(),
 			X: table.T("Share of tests saved", "Part des tests évités"), Y: table.T("Share of infections missed", "Part des infections manquées"),
 			Series: s.series(list, scenarios),
 		})
@@ -71,13 +72,15 @@ func (s *Sweep) workbook(scenarios *table.Table) func(context.Context, io.Writer
 	}
 }
 
+const mostSeries = 10
+
 // series gives each value of the first key its own colour, if there are few.
 func (s *Sweep) series(list *book.List, scenarios *table.Table) []book.Series {
 	first := s.axes[0]
 	points := func(name string, from, count int) book.Series {
 		return book.Series{Name: name, X: list.Cells("tests_saved", from, count), Y: list.Cells("share_missed", from, count)}
 	}
-	if len(first.values) > 10 {
+	if len(first.values) > mostSeries {
 		return []book.Series{points(list.Header("share_missed"), 0, scenarios.Len())}
 	}
 	var values []table.Value
@@ -89,8 +92,7 @@ func (s *Sweep) series(list *book.List, scenarios *table.Table) []book.Series {
 		if count = slices.IndexFunc(values[from:], func(v table.Value) bool { return v != values[from] }); count < 0 {
 			count = len(values) - from
 		}
-		// A name of two cells reads as the key, then its value.
-		series = append(series, points("("+list.Header(first.key)+","+list.Cells(first.key, from, 1)+")", from, count))
+		series = append(series, points(list.Cells(first.key, from, 1), from, count))
 	}
 	return series
 }

@@ -25,6 +25,15 @@ func Root() string {
 	return filepath.Join(filepath.Dir(file), "..", "..")
 }
 
+// Skip skips a test that lacks something. With POOLPLAN_TEST_ALL set, as in .ci/run, it fails the test instead.
+func Skip(t testing.TB, format string, args ...any) {
+	t.Helper()
+	if os.Getenv("POOLPLAN_TEST_ALL") != "" {
+		t.Fatalf(format, args...)
+	}
+	t.Skipf(format, args...)
+}
+
 // Reference returns the path of a file in the folder named by
 // POOLPLAN_REFERENCE_DIR, by default ../shared, or skips the test.
 func Reference(t testing.TB, name string) string {
@@ -38,7 +47,7 @@ func Reference(t testing.TB, name string) string {
 	}
 	path := filepath.Join(dir, name)
 	if _, err := os.Stat(path); err != nil {
-		t.Skipf("needs the published file %s: set POOLPLAN_REFERENCE_DIR (see docs/development.md)", name)
+		Skip(t, "needs the published file %s: set POOLPLAN_REFERENCE_DIR (see docs/development.md)", name)
 	}
 	return path
 }
@@ -48,7 +57,7 @@ func Program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
 	if err != nil {
-		t.Skipf("needs the program %s, which .ci/run installs", name)
+		Skip(t, "needs the program %s, which .ci/run installs", name)
 	}
 	return path
 }

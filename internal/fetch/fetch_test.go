@@ -1,0 +1,106 @@
+package fetch
+
+import (
+	"bytes"
+	"errors"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/poolplan/poolplan/internal/testkit"
+)
+
+func TestRedact(t *testing.T) {
+	for text, want := range map[string]string{
+		"https://ann:s3cret@h.example/a.csv?token=s3cret#s3cret": "https://h.example/a.csv",
+		"https://s3cret@h.example":                               "https://h.example",
+		"https://ann:s3/cr?et@h.example/a.csv":                   "https://h.example/a.csv",
+		"https://ann:s3 cr@et@h.example/a.csv":                   "https://h.example/a.csv",
+		"https://h.example/a.csv?mail=ann@s3cret":                "https://h.example/a.csv",
+		"https://h.example/repo@main/a.csv":                      "https://h.example/repo@main/a.csv",
+		`Get "http://ann:s3cret@h/a?k=s3cret": refused`:          `Get "http://h/a": refused`,
+		"counts.csv": "counts.csv",
+	} {
+		if got := Redact(text); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func get(t *testing.T, known Validators, handler func(request int32, w http.ResponseWriter, r *http.Request)) (Download, int32, error) {
+	var requests atomic.Int32
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { handler(requests.Add(1), w, r) }))
+	defer server.Close()
+	download, err := Client{1000, time.Minute, slog.New(slog.DiscardHandler)}.Get(t.Context(), server.URL+"/file?token=s3cret", known)
+	return download, requests.Load(), err
+}
+
+func TestRetryAfter(t *testing.T) {
+	t.Parallel()
+	var ready atomic.Pointer[time.Time]
+	download, requests, err := get(t, Validators{}, func(request int32, w http.ResponseWriter, _ *http.Request) {
+		if request == 1 {
+			ready.Store(new(time.Now().Add(2 * time.Second)))
+		}
+		if time.Now().Before(*ready.Load()) {
+			w.Header().Set("Retry-After", "2")
+			w.WriteHeader(http.StatusTooManyRequests)
+		}
+		_, _ = w.Write([]byte("rows"))
+	})
+	if err != nil || requests != 2 || string(download.Content) != "rows" {
+		t.Errorf("got %q after %d requests: %v", download.Content, requests, err)
+	}
+	_, requests, err = get(t, Validators{}, func(_ int32, w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Retry-After", "3600")
+		w.WriteHeader(http.StatusServiceUnavailable)
+	})
+	if err == nil || requests != 1 || !strings.Contains(err.Error(), "503") {
+		t.Errorf("asked to wait an hour: %d requests, %v", requests, err)
+	}
+}
+
+func TestRedirectsCarryNoToken(t *testing.T) {
+	download, _, err := get(t, Validators{}, func(request int32, w http.ResponseWriter, r *http.Request) {
+		if request == 1 {
+			http.Redirect(w, r, "/dated", http.StatusFound)
+			return
+		}
+		_, _ = w.Write([]byte(r.URL.String() + r.Referer()))
+	})
+	if err != nil || string(download.Content) != "/dated" {
+		t.Errorf("got %q, %v", download.Content, err)
+	}
+}
+
+func TestLastModifiedIsKeptOnlyOnceItIsPast(t *testing.T) {
+	for age, kept := range map[time.Duration]bool{time.Hour: true, -time.Hour: false} {
+		modified := time.Now().Add(-age)
+		serve := func(_ int32, w http.ResponseWriter, r *http.Request) {
+			http.ServeContent(w, r, "", modified, strings.NewReader("rows"))
+		}
+		first, _, err := get(t, Validators{}, serve)
+		testkit.Check(t, err)
+		if second, _, err := get(t, first.Validators, serve); err != nil || second.NotModified != kept {
+			t.Errorf("modified %v ago: got %+v, %v", age, second, err)
+		}
+	}
+}
+
+func TestSizeLimit(t *testing.T) {
+	_, requests, err := get(t, Validators{}, func(_ int32, w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(make([]byte, 100_000)) })
+	if !errors.Is(err, ErrTooLarge) || requests != 1 {
+		t.Errorf("got %v after %d requests", err, requests)
+	}
+	large := bytes.Repeat([]byte("0123456"), 5<<20)
+	if got, err := ReadAll(bytes.NewReader(large), int64(len(large))); err != nil || !bytes.Equal(got, large) {
+		t.Errorf("a stream that is spooled came back changed: %v", err)
+	}
+	if _, err := ReadAll(bytes.NewReader(large), int64(len(large))-1); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("one byte past the limit: got %v", err)
+	}
+}
