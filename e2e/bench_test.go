@@ -1,0 +1,101 @@
+//go:build unix
+
+package e2e
+
+import (
+	"fmt"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/poolplan/poolplan/internal/testkit"
+)
+
+// Each benchmark here times whole processes, and reports ratios from one run. Run them with -benchtime 1x.
+
+// A cost is the wall time and CPU time of a process, in seconds, and its peak memory in MB.
+type cost struct{ wall, cpu, memory float64 }
+
+// measure runs the program under GNU time: a child of this process would inherit its peak memory.
+func (u *user) measure(args ...string) cost {
+	if runtime.GOOS != "linux" {
+		testkit.Skip(u, "needs GNU time")
+	}
+	p := u.startProgram(testkit.Program(u, "time"), append([]string{"-f", "%M", "-o", "peak", program}, args...)...).exits(0)
+	kilobytes, err := strconv.ParseFloat(strings.TrimSpace(u.read("peak")), 64)
+	testkit.Check(u, err)
+	usage := p.ProcessState.SysUsage().(*syscall.Rusage)
+	return cost{p.took.Seconds(), float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e9, kilobytes / 1000}
+}
+
+func (c cost) report(b *testing.B, name string) {
+	b.ReportMetric(c.wall, name+"-s")
+	b.ReportMetric(c.cpu, name+"-cpu-s")
+	b.ReportMetric(c.memory, name+"-MB")
+}
+
+func BenchmarkCityLaboratories(b *testing.B) {
+	for b.Loop() {
+		newUser(b).measure("run", testkit.Reference(b, testkit.CityDaily), "--set", "segmentation.rule=age").report(b, "run")
+	}
+}
+
+func BenchmarkSIDEP(b *testing.B) {
+	for b.Loop() {
+		u, file := newUser(b), testkit.Reference(b, testkit.SIDEP25)
+		parquet := u.measure("run", file, "--set", "report.formats=parquet")
+		for stage, seconds := range u.json("out", "manifest.json")["stage_seconds"].(map[string]any) {
+			b.ReportMetric(100*seconds.(float64)/parquet.wall, stage+"-%")
+		}
+		both := u.measure("run", file, "--out", "both")
+		parquet.report(b, "parquet")
+		both.report(b, "both")
+		b.ReportMetric(both.wall/parquet.wall, "workbook-ratio")
+		b.ReportMetric(float64(len(u.read("both", "report.xlsx")))/1e6, "workbook-MB")
+	}
+}
+
+func BenchmarkGrowth(b *testing.B) {
+	for b.Loop() {
+		u := newUser(b)
+		tenth := u.measure("run", u.write("tenth.csv", testkit.MadeUpCounts(104, 114)), "--out", "tenth")
+		full := u.measure("run", u.write("full.csv", testkit.MadeUpCounts(104, 1140)), "--out", "full")
+		tenth.report(b, "tenth")
+		full.report(b, "full")
+		b.ReportMetric(full.wall/tenth.wall, "ratio")
+		u.measure("sweep", "full.csv", "--vary", "design.lambda=0.8").report(b, "scenario")
+	}
+}
+
+func BenchmarkNightly(b *testing.B) {
+	for b.Loop() {
+		o := newOperator(b)
+		o.answer(serving(o.read(testkit.Reference(b, testkit.SIDEP24))))
+		o.night().exits(0)
+		o.answer(serving(o.read(testkit.Reference(b, testkit.SIDEP25))))
+		plain := o.measure("run", testkit.Reference(b, testkit.SIDEP25), "--out", "plain")
+		night, quiet := o.measure("nightly", o.url), o.measure("nightly", o.url)
+		b.ReportMetric(night.wall/plain.wall, "night-ratio")
+		b.ReportMetric(quiet.wall/plain.wall, "nothing-new-ratio")
+	}
+}
+
+func BenchmarkSweep(b *testing.B) {
+	sensitivities, lambdas := []string{"0.6", "0.7", "0.8", "0.9", "0.95"}, []string{"0.2", "0.5", "0.8", "0.9"}
+	for b.Loop() {
+		u, file := newUser(b), testkit.Reference(b, testkit.SIDEP25)
+		var runs cost
+		for _, se := range sensitivities {
+			for _, lambda := range lambdas {
+				c := u.measure("run", file, "--set", fmt.Sprint("assay.sensitivity=", se), "--set", fmt.Sprint("design.lambda=", lambda), "--set", "report.formats=parquet")
+				runs = cost{runs.wall + c.wall, runs.cpu + c.cpu, runs.memory + c.memory/20}
+			}
+		}
+		sweep := u.measure("sweep", file, "--out", "grid", "--vary", "assay.sensitivity="+strings.Join(sensitivities, ","), "--vary", "design.lambda="+strings.Join(lambdas, ","))
+		sweep.report(b, "sweep")
+		b.ReportMetric(sweep.wall/runs.wall, "time-ratio")
+		b.ReportMetric(sweep.memory/runs.memory, "memory-ratio")
+	}
+}

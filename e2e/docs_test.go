@@ -1,0 +1,107 @@
+//go:build unix
+
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/poolplan/poolplan/internal/settings"
+	"github.com/poolplan/poolplan/internal/testkit"
+	"github.com/poolplan/poolplan/pipeline"
+)
+
+func pages(t *testing.T) []string {
+	docs, err := filepath.Glob(filepath.Join(testkit.Root(), "docs", "*.md"))
+	testkit.Check(t, err)
+	return append(docs, filepath.Join(testkit.Root(), "README.md"))
+}
+
+// publishedAs maps the names that the docs give published files to their copies.
+var publishedAs = map[string]string{
+	filepath.Base(testkit.CityWeekly):       testkit.CityWeekly,
+	filepath.Base(testkit.CityDaily):        testkit.CityDaily,
+	"sentinelTestsDetectionsPositivity.csv": "ecdc/2026-01-23_sentinelTestsDetectionsPositivity.csv",
+}
+
+var (
+	codeBlock     = regexp.MustCompile("(?s)```(sh|bash)\n(.*?)```")
+	shownCommand  = regexp.MustCompile(`(?m)^(?:poolplan|go run \.) (.*)$`)
+	inlineCommand = regexp.MustCompile("`poolplan ([^`]+)`")
+)
+
+func TestTheCommandsInTheDocsWork(t *testing.T) {
+	total := 0
+	for _, page := range pages(t) {
+		text := string(testkit.Read(t, page))
+		var commands []string
+		for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
+			for _, line := range shownCommand.FindAllStringSubmatch(block[2], -1) {
+				commands = append(commands, line[1]+map[string]string{"bash": " --help"}[block[1]])
+			}
+		}
+		for _, inline := range inlineCommand.FindAllStringSubmatch(text, -1) {
+			commands = append(commands, inline[1])
+		}
+		total += len(commands)
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			u := newUser(t)
+			testkit.Check(t, os.CopyFS(u.path("examples"), os.DirFS(filepath.Join(testkit.Root(), "examples"))))
+			for _, command := range commands {
+				for name, reference := range publishedAs {
+					if strings.Contains(command, name) {
+						u.write(name, u.read(testkit.Reference(t, reference)))
+					}
+				}
+				u.startProgram("sh", "-c", `"$0" `+command, program).exits(0)
+			}
+		})
+	}
+	if total < 20 {
+		t.Errorf("only %d commands were found", total)
+	}
+}
+
+func TestTheScheduledCommandsWork(t *testing.T) {
+	u, examples := newUser(t), testkit.Root()+"/examples/"
+	feed := "survtype,countryname,yearweek,pathogen,indicator,age,value\n"
+	for _, row := range []string{"W01,SARS-CoV-2,tests,total,50", "W01,SARS-CoV-2,detections,total,2"} {
+		feed += "sentinel,Malta,2026-" + row + "\n"
+	}
+	u.env = append(u.env, "POOLPLAN_SOURCES="+u.write("feed.csv", feed))
+	for _, name := range []string{"poolplan.service", "poolplan.cron"} {
+		line := regexp.MustCompile(`bin/poolplan (nightly [^\n>]*?)(\n| 2>)`).FindStringSubmatch(u.read(examples + name))[1]
+		args := strings.Fields(strings.NewReplacer("/etc/poolplan/config.yaml", "erviss.yaml", "/var/lib/poolplan", name).Replace(line))
+		u.write("erviss.yaml", u.read(examples+"erviss-nightly.yaml"))
+		u.start(args...).exits(4, "the newest are of 2026-01-04")
+		u.checkWhole(name + "/latest")
+	}
+}
+
+func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	link := regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`)
+	for _, page := range pages(t) {
+		for _, m := range link.FindAllStringSubmatch(string(testkit.Read(t, page)), -1) {
+			target := strings.ToLower(string(testkit.Read(t, filepath.Dir(page), m[1])))
+			if m[2] != "" && !strings.Contains(target, "# "+strings.ReplaceAll(m[2], "-", " ")+"\n") {
+				t.Errorf("%s: %s has no heading %s", page, m[1], m[2])
+			}
+		}
+	}
+}
+
+func TestConfigPrintsEveryDefault(t *testing.T) {
+	u := newUser(t)
+	printed := u.write("printed.yaml", u.succeeds("config").stdout.String())
+	values, err := settings.ParseFile(printed)
+	testkit.Check(t, err)
+	s, err := values.Apply(pipeline.Settings{})
+	testkit.Check(t, err)
+	if !reflect.DeepEqual(s, pipeline.Defaults()) || len(values) != len(settings.Keys()) || u.read(printed) != u.read(testkit.Root(), "config.yaml") {
+		t.Errorf("config.yaml gives %d of %d keys:\n%+v\nand the code\n%+v", len(values), len(settings.Keys()), s, pipeline.Defaults())
+	}
+}

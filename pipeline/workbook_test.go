@@ -1,0 +1,159 @@
+package pipeline_test
+
+import (
+	"archive/zip"
+	"fmt"
+	"io/fs"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/poolplan/poolplan/internal/testkit"
+)
+
+func openWorkbook(t *testing.T, dir string) *excelize.File {
+	f, err := excelize.OpenFile(filepath.Join(dir, "report.xlsx"), excelize.Options{RawCellValue: true})
+	testkit.Check(t, err)
+	t.Cleanup(func() { testkit.Check(t, f.Close()) })
+	return f
+}
+
+func sheetRows(t *testing.T, f *excelize.File, sheet string) [][]string {
+	rows, err := f.GetRows(sheet, excelize.Options{RawCellValue: true})
+	testkit.Check(t, err)
+	return rows
+}
+
+func sameValue(cell string, stored any) bool {
+	switch v := stored.(type) {
+	case nil:
+		return cell == ""
+	case bool:
+		return cell == map[bool]string{true: "yes", false: "no"}[v]
+	case float64:
+		x, err := strconv.ParseFloat(cell, 64)
+		return err == nil && math.Abs(x-v) <= 1e-14*math.Abs(v) // a spreadsheet reads 15 digits
+	}
+	if serial, err := strconv.ParseFloat(cell, 64); err == nil && serial > 40000 {
+		day, err := excelize.ExcelDateToTime(serial, false)
+		return err == nil && day.Format("2006-01-02") == stored
+	}
+	return cell == stored
+}
+
+// The workbook's own dictionary says which Parquet column each of its columns shows.
+func TestTheWorkbookHoldsTheFiguresOfParquet(t *testing.T) {
+	const maxRows = 150
+	dir := run(t, study(t, testkit.MadeUpCounts(4, 30), "design.max_pool=8", fmt.Sprint("report.max_rows=", maxRows)))
+	f := openWorkbook(t, dir)
+	checked := 0
+	for _, entry := range sheetRows(t, f, "Dictionary")[3:] {
+		if len(entry) < 4 {
+			continue
+		}
+		name, column, _ := strings.Cut(entry[3], ".")
+		stored, sheet := testkit.Parquet(t, dir, name+".parquet"), sheetRows(t, f, entry[0])
+		if cut := len(stored) > maxRows; cut != strings.Contains(sheet[1][0], "only the newest 150 of") || len(sheet)-3 != min(maxRows, len(stored)) {
+			t.Fatalf("%s has %d rows of %d, and says %q", entry[0], len(sheet)-3, len(stored), sheet[1][0])
+		}
+		c := slices.Index(sheet[2], entry[1])
+		for i, row := range stored[max(0, len(stored)-maxRows):] {
+			want, exists := row[column]
+			if cell := append(sheet[3+i], make([]string, 30)...)[c]; !exists || !sameValue(cell, want) {
+				t.Fatalf("%s, row %d, %s: %q, and Parquet has %v", entry[0], i+1, entry[1], cell, want)
+			}
+			checked++
+		}
+	}
+	if checked < 5000 {
+		t.Errorf("only %d cells were compared", checked)
+	}
+
+	plans := testkit.Where(testkit.Parquet(t, dir, "plans.parquet"), "status", "optimal")
+	tests, extra := testkit.Sum(plans, "expected_tests"), testkit.Sum(plans, "expected_false_negatives")-testkit.Sum(plans, "individual_false_negatives")
+	summary := sheetRows(t, f, "Summary")
+	pooled := summary[slices.IndexFunc(summary, func(row []string) bool { return len(row) > 0 && strings.HasPrefix(row[0], "Pools of up to 8") })]
+	for i, want := range []float64{tests, 1 - tests/testkit.Sum(plans, "subjects"), extra} {
+		if got, _ := strconv.ParseFloat(pooled[2+i], 64); math.Abs(got-want) > 1e-9*want {
+			t.Errorf("the summary has %v, and the plans give %v", got, want)
+		}
+	}
+}
+
+func TestTheWorkbookBehavesAsASpreadsheet(t *testing.T) {
+	dir := run(t, study(t, testkit.MadeUpCounts(2, 20)))
+	f := openWorkbook(t, dir)
+	for _, sheet := range f.GetSheetList() {
+		tables, err := f.GetTables(sheet)
+		testkit.Check(t, err)
+		panes, err := f.GetPanes(sheet)
+		testkit.Check(t, err)
+		layout, err := f.GetPageLayout(sheet)
+		testkit.Check(t, err)
+		isList := sheet != "Summary" && sheet != "Charts"
+		if (len(tables) == 1) != isList || panes.Freeze != isList || *layout.FitToWidth != 1 {
+			t.Errorf("%s: tables %v, panes %+v", sheet, tables, panes)
+		}
+		if text := fmt.Sprint(sheetRows(t, f, sheet)); strings.Contains(text, "NaN") || strings.Contains(text, "%!") {
+			t.Errorf("%s holds a NaN, or a fault of formatting", sheet)
+		}
+	}
+	if row := sheetRows(t, f, "By area")[3]; row[0] != "01" || row[1] != "Ain" {
+		t.Errorf("got %v", row)
+	}
+	archive, err := zip.OpenReader(filepath.Join(dir, "report.xlsx"))
+	testkit.Check(t, err)
+	charts, err := fs.Glob(archive, "xl/charts/chart*.xml")
+	testkit.Check(t, err)
+	for _, name := range charts {
+		if content, _ := fs.ReadFile(archive, name); strings.Count(string(content), "<title>") != 3 {
+			t.Errorf("%s lacks its title or that of an axis", name)
+		}
+	}
+	if testkit.Check(t, archive.Close()); len(charts) != 3 {
+		t.Errorf("%d charts", len(charts))
+	}
+}
+
+func TestFrenchLeavesNoEnglish(t *testing.T) {
+	counts := testkit.MadeUpCounts(2, 20) + "03;2020-05-13;5;1;09\n"
+	english := run(t, study(t, counts, "input.on_invalid=skip", "design.budget=[minimal,common,1]"))
+	french := run(t, study(t, counts, "input.on_invalid=skip", "design.budget=[minimal,common,1]", "report.language=fr"))
+	if string(testkit.Read(t, english, "plans.parquet")) != string(testkit.Read(t, french, "plans.parquet")) {
+		t.Error("the language changes Parquet")
+	}
+	f := openWorkbook(t, french)
+	for _, sheet := range f.GetSheetList() {
+		for word := range strings.FieldsSeq(strings.ToLower(fmt.Sprint(sheet, " ", sheetRows(t, f, sheet)))) {
+			if slices.Contains([]string{"the", "of", "and", "yes", "no", "all", "than", "with", "week", "area", "skipped", "infeasible", "common", "department"}, strings.Trim(word, "[],.")) {
+				t.Fatalf("%s has the word %q", sheet, word)
+			}
+		}
+	}
+}
+
+func TestTextFromAnInputStaysText(t *testing.T) {
+	counts := "place,week,n,x\n"
+	labels := []string{"+1", "-1", "=1+1", "@SUM(1)"}
+	for _, label := range labels {
+		counts += label + ",2020-W14,20,1\n" + label + ",2020-W15,20,1\n"
+	}
+	dir := run(t, study(t, counts, "input.layouts={name: f, area: place, week: week, tested: n, positive: x}", "report.formats=[xlsx,csv,parquet]"))
+	f, text := openWorkbook(t, dir), string(testkit.Read(t, dir, "plans.csv"))
+	for i, label := range labels {
+		cell := fmt.Sprint("A", 4+i)
+		value, err := f.GetCellValue("By area", cell)
+		testkit.Check(t, err)
+		if formula, _ := f.GetCellFormula("By area", cell); value != label || formula != "" || !strings.Contains(text, "\n'"+label+",") || strings.Contains(text, "\n"+label) {
+			t.Errorf("%s: the sheet has %q and the formula %q", label, value, formula)
+		}
+		if len(testkit.Where(testkit.Parquet(t, dir, "plans.parquet"), "area", label)) != 4 {
+			t.Errorf("%s is changed in Parquet", label)
+		}
+	}
+}
