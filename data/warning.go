@@ -21,6 +21,7 @@ const (
 	SummedRows                         // rows added to another; the columns summed over
 	MaybeCut                           // the last area and period has fewer rows than all others
 	NoLineEnd                          // the last line ends in a count, without a line end
+	GuessedEncoding                    // the name of an area depends on a guessed code page
 	InvalidRows                        // impossible rows left out; how many have more positives than tests
 	UnknownAge                         // people left out of instances
 	NoSexes                            // the segmentation asks for sexes that the data lack

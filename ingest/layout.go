@@ -52,6 +52,11 @@ func containsFold(values []string, cell string) bool {
 	return slices.ContainsFunc(values, func(v string) bool { return strings.EqualFold(v, cell) })
 }
 
+// looksLikeTotal reports whether a label is one that spreadsheets give to a row of sums.
+func looksLikeTotal(label string) bool {
+	return containsFold([]string{"total", "totals", "grand total", "total général", "sum", "somme"}, strings.TrimRight(label, ": "))
+}
+
 // keeps reports whether the row is one that the layout reads.
 func (l *layout) keeps(row tabular.Row) bool {
 	for _, f := range l.filters {
@@ -101,11 +106,12 @@ var ageLabel = regexp.MustCompile(`(?i)^(?:(\d{1,3}) *(?:-|–|to|à) *(\d{1,3})
 func parseAge(label string) (data.Age, error) {
 	if m := ageLabel.FindStringSubmatch(label); m != nil {
 		from, _ := strconv.Atoi(m[1] + m[3] + m[5] + m[6])
-		below, err := strconv.Atoi(m[2] + m[4] + m[7])
+		end := m[2] + m[4] + m[7]
+		below, _ := strconv.Atoi(end)
 		if m[2] != "" {
 			below++
 		}
-		if from < 200 && (err != nil || from < below && below <= 200) {
+		if from < 200 && (end == "" || from < below && below <= 200) {
 			return data.Age{From: uint8(from), Below: uint8(below)}, nil
 		}
 	}

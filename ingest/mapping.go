@@ -130,6 +130,8 @@ func (m Mapping) readArea(cell string) (data.Area, error) {
 		return data.Area{}, errNoArea
 	case m.isTotal(cell) && !sameLabel(cell, "0"):
 		return territory, nil
+	case looksLikeTotal(cell):
+		return data.Area{}, fmt.Errorf("area %q looks like a total, which would count twice: name it in the mapping's territory or totals", cell)
 	}
 	return data.Area{Level: cmp.Or(m.Level, data.Other), Code: strings.Clone(cell)}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/poolplan/poolplan/data"
 	"github.com/poolplan/poolplan/internal/tabular"
@@ -60,7 +61,10 @@ func (r *reader) newRowParser(in *input) *rowParser {
 	dates := in.Dates(l.period, map[DateOrder]tabular.DateOrder{DayFirst: tabular.DayFirst, MonthFirst: tabular.MonthFirst}[r.DateOrder])
 	p := &rowParser{
 		input: in,
-		area: memo(l.area, l.territory, func(cell string, _ tabular.Row) (data.Area, error) {
+		area: memo(l.area, l.territory, func(cell string, row tabular.Row) (data.Area, error) {
+			if in.Guessed && in.garbled == 0 && utf8.RuneCountInString(cell) < len(cell) {
+				in.garbled = row.Line
+			}
 			area, err := l.readArea(cell)
 			folded := data.Area{Level: area.Level, Code: strings.ToLower(area.Code)}
 			if _, ok := r.areas[folded]; !ok {

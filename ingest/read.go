@@ -121,6 +121,7 @@ type input struct {
 	usable                    bool // some row gave a count
 	missing, repeated, summed lines
 	cut                       int // the line at which it may have been cut
+	garbled                   int // the first line whose area is spelled by a guessed encoding
 	invalid                   []data.InputError
 }
 
@@ -151,7 +152,7 @@ func (in *input) noRows() error {
 		cause = fmt.Sprintf("no rows are left: none of the %d has the values that the mapping asks for in where, tested and positive", in.rows)
 	case in.rows > 0:
 		cause = fmt.Sprintf("no rows are usable: of %d, %d lack a count and %d are impossible", in.kept, in.missing.count, len(in.invalid))
-		if in.layout.long != nil {
+		if in.layout.long != nil && in.missing.count > 0 {
 			cause += "; if a column differs between a count's two rows, list it under the mapping's ignore"
 		}
 	}
@@ -168,6 +169,7 @@ func (in *input) warnings() []data.Warning {
 		{Kind: data.RepeatedRows, Place: in.Name, Line: in.repeated.first, Count: in.repeated.count},
 		{Kind: data.SummedRows, Place: in.Name, Line: in.summed.first, Count: in.summed.count, Detail: strings.Join(strata, ", ")},
 		{Kind: data.MaybeCut, Place: in.Name, Line: in.cut},
+		{Kind: data.GuessedEncoding, Place: in.Name, Line: in.garbled},
 		{Kind: data.NoLineEnd, Place: in.Name, Line: in.unterminatedCount()},
 	}, func(w data.Warning) bool { return w.Line == 0 })
 }

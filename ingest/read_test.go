@@ -200,6 +200,19 @@ func TestMapping(t *testing.T) {
 	}
 }
 
+func TestLabelsOfAreas(t *testing.T) {
+	opt := Options{Layouts: []Mapping{{Area: "place", Week: "week", Tested: "n_tests", Positive: "x"}}}
+	const feed = "place,week,N tests,x\nRhône,2023-W10,5,1\nRh\xf4ne,2023-W11,5,1\n"
+	result, err := read(t, opt, feed)
+	testkit.Check(t, err)
+	if got := fmt.Sprint(result.Counts.Areas()); got != "[{other Rhône}]" || result.Warnings[0].Kind != data.GuessedEncoding {
+		t.Errorf("two encodings in one file: got %s and %+v", got, result.Warnings)
+	}
+	if _, err := read(t, opt, feed+"Total,2023-W10,5,1\n"); !isRefusal(err, `a:4: area "Total" looks like a total`) {
+		t.Errorf("a row of sums: got %v", err)
+	}
+}
+
 func TestAgeLabels(t *testing.T) {
 	for label, want := range map[string]string{"0-4": "0-4", "65+": "65+", "[00-10)": "0-9", "05-14 ans": "5-14", ">=80": "80+", "<5": "0-4", "[90-+)": "90+"} {
 		if age, err := parseAge(label); err != nil || age.String() != want {
@@ -220,16 +233,17 @@ func TestSamples(t *testing.T) {
 		t.Errorf("every row counts: got %s", got)
 	}
 	for text, want := range map[string]string{
-		"risk\n0.1\n-0.1\n":          "f:3: risk -0.1 is not a number between 0 and 1",
-		"risk\nNaN\n":                `f:2: risk "NaN" is not a number`,
-		"risk\n0.5\n12\n":            "look like percentages",
-		"risk\n0.5%\n":               "look like percentages",
-		"id,risk\na,\n":              "f:2: the risk is missing",
-		"risk,count\n0.1,-2\n":       "f:2: count -2 is negative",
-		"risk,count\n0.1,\n":         "f:2: the count is missing",
-		"id,risk\na,0\nb,0\na,0.1\n": `f:4: id "a" is repeated: it is also on line 2`,
-		"id,p\na,0.1\n":              "f:1: unknown header: there is no column named risk",
-		"risk\n":                     "f:1: there are no rows",
+		"risk\n0.1\n-0.1\n":           "f:3: risk -0.1 is not a number between 0 and 1",
+		"risk\nNaN\n":                 `f:2: risk "NaN" is not a number`,
+		"risk\n0.5\n12\n":             "look like percentages",
+		"risk\n0.5%\n":                "look like percentages",
+		"id,risk\na,\n":               "f:2: the risk is missing",
+		"risk,count\n0.1,-2\n":        "f:2: count -2 is negative",
+		"risk,count\n0.1,\n":          "f:2: the count is missing",
+		"id,risk\na,0\nb,0\na,0.1\n":  `f:4: id "a" is repeated: it is also on line 2`,
+		"id,risk\na,0.1\nTotal,0.1\n": `f:3: id "Total" looks like a row of totals`,
+		"id,p\na,0.1\n":               "f:1: unknown header: there is no column named risk",
+		"risk\n":                      "f:1: there are no rows",
 	} {
 		if _, err := ReadSamples(NewFile("f", []byte(text))); !isRefusal(err, want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

@@ -104,6 +104,9 @@ func (p *sampleParser) read(row tabular.Row) (Sample, error) {
 		if s.ID = strings.Clone(row.Cells[p.id]); s.ID == "" {
 			return s, errors.New("the id is missing")
 		}
+		if looksLikeTotal(s.ID) {
+			return s, fmt.Errorf("id %q looks like a row of totals, whose people would count twice: delete the row, or rename it", s.ID)
+		}
 		if first, ok := p.lineOf[s.ID]; ok {
 			return s, fmt.Errorf("id %s is repeated: it is also on line %d", tabular.Quote(s.ID), first)
 		}

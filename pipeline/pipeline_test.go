@@ -173,7 +173,7 @@ func TestAnInterruptLeavesEarlierResults(t *testing.T) {
 func TestWeeksStandInWhereThereAreNoDays(t *testing.T) {
 	r := compute(t, study(t, "dep;week;P;T;cl_age90\n01;2020-S53;2;20;0\n01;2021-S01;1;30;0\n"))
 	monday, _ := data.NewDate(2021, 1, 4)
-	if in := r.Set.Instances[1]; in.Period.Start != monday || in.RiskWeek.String() != "2020-W53" || len(in.Groups) != 1 || in.Groups[0].Group.String() != "all" || in.Groups[0].Risk != 0.1 {
+	if in := r.Set.Instances[1]; in.Period.Start != monday || in.RiskWeek.String() != "2020-W53" || len(in.Groups) != 1 || in.Groups[0].String() != "all" || in.Groups[0].Risk != 0.1 {
 		t.Errorf("got %+v", in)
 	}
 }

@@ -67,7 +67,7 @@ func (d *digest) groupsTable() *table.Table {
 		slices.Values(rows), slices.Concat(
 			fields(
 				table.Of(weekColumn, func(r row) table.Value { return table.String(r.Week.String()) }),
-				table.Of(groupColumn, func(r row) table.Value { return table.String(r.Group.String()) })),
+				table.Of(groupColumn, func(r row) table.Value { return table.String(r.String()) })),
 			countFields(func(r row) data.Count { return r.Count }),
 		)...)
 }
@@ -92,7 +92,7 @@ func (d *digest) instancesTable() *table.Table {
 			areaFields(d.Territory, func(r row) data.Area { return r.Area }),
 			fields(
 				table.Of(dateColumn, func(r row) table.Value { return table.Date(r.Period.Start) }),
-				table.Of(groupColumn, func(r row) table.Value { return table.String(r.group.Group.String()) }),
+				table.Of(groupColumn, func(r row) table.Value { return table.String(r.group.String()) }),
 				table.Of(subjectsColumn, func(r row) table.Value { return table.Int(r.group.Tested) }),
 				table.Of(positivesColumn, func(r row) table.Value { return table.Int(r.group.Positive) }),
 				table.Of(riskColumn, func(r row) table.Value { return table.If(r.HasRisks, table.Real(r.group.Risk)) }),

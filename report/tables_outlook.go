@@ -45,7 +45,7 @@ func (d *digest) outlookTable(rows []advice) *table.Table {
 		slices.Values(rows), slices.Concat(
 			outlookKeyFields(d, func(a advice) *Plan { return a.Plan }),
 			fields(
-				table.Of(groupColumn, func(a advice) table.Value { return table.String(a.group.Group.String()) }),
+				table.Of(groupColumn, func(a advice) table.Value { return table.String(a.group.String()) }),
 				table.Of(column("tested", table.Whole, "Tested that week", "People of the group whom the area tested in the risk week.",
 					"Testés cette semaine-là", "Personnes du groupe testées dans la zone pendant la semaine du risque."), func(a advice) table.Value { return table.Int(a.group.Tested) }),
 				table.Of(riskColumn, func(a advice) table.Value { return table.Real(a.group.Risk) }),

@@ -148,7 +148,7 @@ func (r *poolRun) members() string {
 		if i > 0 {
 			text = append(text, "; "...)
 		}
-		text = append(append(text, r.Instance.Groups[s.Group].Group.String()...), ": "...)
+		text = append(append(text, r.Instance.Groups[s.Group].String()...), ": "...)
 		text = strconv.AppendInt(text, int64(s.Count), 10)
 	}
 	return string(text)

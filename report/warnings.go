@@ -21,6 +21,8 @@ var warningTexts = map[data.WarningKind]table.Text{
 		"%[2]s est peut-être tronqué à la ligne %[3]s : sa dernière zone et date a moins de lignes que toutes les autres."),
 	data.NoLineEnd: say("%[2]s: line %[3]s has no line end. If the file was cut there, its last count is too small.",
 		"%[2]s : la ligne %[3]s n’a pas de fin de ligne. Si le fichier y est tronqué, son dernier comptage est trop petit."),
+	data.GuessedEncoding: say("%[2]s is not UTF-8, and was read as Windows-1252. Check the name of the area on line %[3]s.",
+		"%[2]s n’est pas en UTF-8, et a été lu en Windows-1252. Vérifiez le nom de la zone à la ligne %[3]s."),
 	data.InvalidRows: say("Impossible rows skipped, and listed in the table of invalid rows: %[1]d, of which %[4]v have more positives than tests.", "Lignes impossibles écartées, et listées dans la table des lignes invalides : %[1]d, dont %[4]v ont plus de positifs que de tests."),
 	data.UnknownAge:  say("People of unknown age, who are in no plan: %[1]d.", "Personnes d’âge inconnu, qui ne sont dans aucun plan : %[1]d."),
 	data.NoSexes:     say("The data give no sexes, so groups are by age alone.", "Les données n’indiquent pas le sexe : les groupes sont par âge seulement."),
@@ -45,7 +47,7 @@ var warningTexts = map[data.WarningKind]table.Text{
 func warningText(w data.Warning) table.Text {
 	text := warningTexts[w.Kind]
 	var detail any = w.Detail
-	if n, err := strconv.Atoi(w.Detail); err == nil && w.Kind != data.SummedRows {
+	if n, err := strconv.Atoi(w.Detail); err == nil && (w.Kind == data.ZeroRisks || w.Kind == data.InvalidRows) {
 		detail = n
 	}
 	// The empty verb keeps fmt from remarking on the arguments that a text does not use.

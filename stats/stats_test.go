@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/poolplan/poolplan/data"
@@ -126,7 +127,7 @@ func describe(strata []Stratum, _ bool) string {
 	for _, s := range strata {
 		text += fmt.Sprintf("%s: %d at %.4g from %s; ", s.Group, s.Tested, s.Risk, s.Source)
 	}
-	return text
+	return strings.TrimSpace(text)
 }
 
 func TestWhereAWeekComesFrom(t *testing.T) {
@@ -157,8 +158,8 @@ func TestRisksFallBack(t *testing.T) {
 	w := weeklyOf(tally(ain, week14, []int64{10, 1}, []int64{0, 0}, []int64{0, 0}), tally(aisne, week14, []int64{10, 3}, []int64{20, 10}, []int64{0, 0}))
 	people := tally(ain, week14+1, []int64{1, 0}, []int64{2, 0}, []int64{3, 0})
 	for rule, want := range map[Rule]string{
-		ByAge:    "0-14: 1 at 0.1 from area; 15-44: 2 at 0.5 from national; 45-64: 3 at 0.35 from overall; ",
-		OneGroup: "all: 6 at 0.1 from area; ",
+		ByAge:    "0-14: 1 at 0.1 from area; 15-44: 2 at 0.5 from national; 45-64: 3 at 0.35 from overall;",
+		OneGroup: "all: 6 at 0.1 from area;",
 	} {
 		if got := describe(assign(w, rule, Raw, people, week14)); got != want {
 			t.Errorf("%s: got %s", rule, got)
@@ -173,10 +174,10 @@ func TestThePaperRuleSplitsSexesOnlyIfAllDiffer(t *testing.T) {
 	people := tally(ain, week14+1, []int64{10, 0, 4, 0, 5, 0}, []int64{2, 0, 1, 0, 1, 0})
 	young := []int64{2000, 300, 1000, 100, 1000, 200}
 	for want, old := range map[string][]int64{
-		"0-14: 10 at 0.15 from area; 15-44: 2 at 0.3 from area; ": {2000, 600, 1000, 200, 1000, 400},
+		"0-14: 10 at 0.15 from area; 15-44: 2 at 0.3 from area;": {2000, 600, 1000, 200, 1000, 400},
 		// The one child of unknown sex takes the band's risk.
 		"female 0-14: 4 at 0.1 from area; male 0-14: 5 at 0.2 from area; 0-14: 1 at 0.15 from area; " +
-			"female 15-44: 1 at 0.3 from area; male 15-44: 1 at 0.4 from area; ": {2000, 700, 1000, 300, 1000, 400},
+			"female 15-44: 1 at 0.3 from area; male 15-44: 1 at 0.4 from area;": {2000, 700, 1000, 300, 1000, 400},
 	} {
 		if got := describe(assign(weeklyOf(tally(ain, week14, young, old)), PaperRule, Raw, people, week14)); got != want {
 			t.Errorf("got %s\nwant %s", got, want)
@@ -191,8 +192,8 @@ func TestMerge(t *testing.T) {
 		tally(ain, week14+2, even(100), even(120)))
 	people := tally(ain, week14+3, even(0), even(0), even(0), even(0))
 	for week, want := range map[data.Week]string{
-		week14:     "0-44: 4000 at 0.101 from area; 45-64: 2000 at 0.2 from area; female 65+: 1000 at 0.3 from area; male 65+: 1000 at 0.5 from area; ",
-		week14 + 2: "0-14: 2000 at 0.1 from area; 15-44: 2000 at 0.12 from area; 45-64: 2000 at 0.11 from overall; 65+: 2000 at 0.11 from overall; ",
+		week14:     "0-44: 4000 at 0.101 from area; 45-64: 2000 at 0.2 from area; female 65+: 1000 at 0.3 from area; male 65+: 1000 at 0.5 from area;",
+		week14 + 2: "0-14: 2000 at 0.1 from area; 15-44: 2000 at 0.12 from area; 45-64: 2000 at 0.11 from overall; 65+: 2000 at 0.11 from overall;",
 	} {
 		if got := describe(assign(w, Merge, Raw, people, week)); got != want {
 			t.Errorf("%s: got %s", week, got)
@@ -205,7 +206,7 @@ func TestMerge(t *testing.T) {
 	}
 	w = weeklyOf(tally(ain, week14, even(100), even(120), even(143)))
 	// Now p = 0.043 and 0.031, and Holm makes them 0.063: the weaker boundary goes.
-	if got := describe(assign(w, Merge, Raw, tally(ain, week14, even(0), even(0), even(0)), week14)); got != "0-44: 4000 at 0.11 from area; 45-64: 2000 at 0.143 from area; " {
+	if got := describe(assign(w, Merge, Raw, tally(ain, week14, even(0), even(0), even(0)), week14)); got != "0-44: 4000 at 0.11 from area; 45-64: 2000 at 0.143 from area;" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -235,7 +236,7 @@ func TestShrinkingComesCloserToKnownRisks(t *testing.T) {
 		for a, people := range tallies {
 			strata, _ := risks.Assign(people.Profile(), people.Area, week14)
 			for g, s := range strata {
-				squaredError[estimator] += math.Pow(s.Risk-truth[a][g], 2)
+				squaredError[estimator] += (s.Risk - truth[a][g]) * (s.Risk - truth[a][g])
 			}
 		}
 	}

@@ -89,7 +89,7 @@ func (c Client) Get(ctx context.Context, address string, known Validators) (Down
 	defer cancel()
 	start := time.Now()
 	for attempt := 1; ; attempt++ {
-		download, response, err := c.try(limited, address, known)
+		download, response, err := c.try(limited, address, known) //nolint:bodyclose // try has closed it
 		if err == nil || errors.Is(err, ErrTooLarge) {
 			return download, err
 		}

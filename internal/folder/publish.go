@@ -29,7 +29,7 @@ func Previous(dir, command string) (Header, error) {
 		return h, err
 	case h.ProgramVersion == "" || h.Command == "":
 		return h, Foreign(path)
-	case h.Command != command && !(interchangeable(h.Command) && interchangeable(command)):
+	case h.Command != command && (!interchangeable(h.Command) || !interchangeable(command)):
 		return h, data.Refuse(dir, 0, "it holds the results of poolplan %s: choose another folder with --out", h.Command)
 	}
 	return h, nil

@@ -19,13 +19,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 )
 
 var targets = [][2]string{{"linux", "amd64"}, {"linux", "arm64"}, {"darwin", "amd64"}, {"darwin", "arm64"}, {"windows", "amd64"}}
 
 func main() {
 	log.SetFlags(0)
-	args := append(os.Args[1:], "dist")
+	args := slices.Concat(os.Args[1:], []string{"dist"})
 	if len(args) < 2 || len(args) > 3 {
 		log.Fatal("usage: go run ./internal/release VERSION [FOLDER]")
 	}

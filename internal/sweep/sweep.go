@@ -44,17 +44,17 @@ type Sweep struct {
 	Warnings []string // of reading the sources
 	Bundled  bool
 
-	dir   string
-	base  pipeline.Settings // of the first scenario
-	files []ingest.File
-	input *pipeline.Input
-	pipeline.Observer
+	dir      string
+	base     pipeline.Settings // of the first scenario
+	files    []ingest.File
+	input    *pipeline.Input
+	observer pipeline.Observer
 }
 
 // Open reads the sources, once, and claims the folder for this sweep or checks that it already holds it.
 // Sources, if there are any, replace those of the settings.
 func Open(ctx context.Context, g *Grid, sources []ingest.Source, dir string, o pipeline.Observer) (*Sweep, error) {
-	s := &Sweep{Grid: g, dir: dir, base: g.settings(0), Observer: o}
+	s := &Sweep{Grid: g, dir: dir, base: g.settings(0), observer: o}
 	if len(sources) > 0 {
 		s.base.Sources = sources
 	}
@@ -95,8 +95,8 @@ func (s *Sweep) RunShard(ctx context.Context, shard Shard) (Progress, error) {
 			p.Computed++
 			runtime.GC() // now, so that two scenarios' plans are never in memory together
 		}
-		if s.Observer.Progress != nil {
-			s.Observer.Progress(p.Found+p.Computed, total)
+		if s.observer.Progress != nil {
+			s.observer.Progress(p.Found+p.Computed, total)
 		}
 	}
 	return p, nil

@@ -39,6 +39,7 @@ type Table struct {
 	HeaderLine int
 	// Unterminated is the number of the last line if it has no line end, as when a file is cut. Else it is 0.
 	Unterminated int
+	Guessed      bool // its encoding was not marked, and is not UTF-8
 
 	typed bool                  // its numbers were stored as numbers, so a point is a decimal point
 	epoch data.Date             // of its serial dates
@@ -87,10 +88,12 @@ func (t *Table) fit(row *Row) error {
 	return nil
 }
 
-// Column returns the index of the column of a name, in any letter case, or -1.
+// Column returns the index of the column of a name, in any letter case and with spaces for underscores, or -1.
 func Column(header []string, name string) int {
-	return slices.IndexFunc(header, func(h string) bool { return name != "" && strings.EqualFold(h, name) })
+	return slices.IndexFunc(header, func(h string) bool { return name != "" && strings.EqualFold(spaced(h), spaced(name)) })
 }
+
+func spaced(name string) string { return strings.ReplaceAll(name, "_", " ") }
 
 // CheckUnique refuses a header in which another column has the name of one that is used.
 func (t *Table) CheckUnique(used ...int) error {

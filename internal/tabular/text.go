@@ -9,36 +9,26 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/poolplan/poolplan/data"
 )
 
-// toUTF8 decodes UTF-8, UTF-16 with or without a mark, or else Windows-1252, and ends every line with a line feed.
-func toUTF8(content []byte) ([]byte, error) {
-	var from encoding.Encoding
+// toUTF8 decodes UTF-8, or UTF-16 with or without a mark, and ends every line with a
+// line feed. A line that is not valid UTF-8 is taken as Windows-1252, which is a guess.
+func toUTF8(content []byte) (text []byte, guessed bool, err error) {
 	start := content[:min(len(content), 64)]
-	switch zeros := bytes.Count(start, []byte{0}); {
-	case startsWith(content, "\xff\xfe", "\xfe\xff"):
-		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case zeros > len(start)/3 && len(start) > 1 && start[0] == 0:
-		from = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case zeros > len(start)/3:
-		from = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	default:
-		if content = bytes.TrimPrefix(content, []byte("\ufeff")); !utf8.Valid(content) {
-			from = charmap.Windows1252
+	if startsWith(content, "\xff\xfe", "\xfe\xff") || bytes.Count(start, []byte{0}) > len(start)/3 {
+		order := unicode.LittleEndian
+		if start[0] == 0 {
+			order = unicode.BigEndian
+		}
+		if content, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(content); err != nil {
+			return nil, false, err
 		}
 	}
-	if from != nil {
-		var err error
-		if content, err = from.NewDecoder().Bytes(content); err != nil {
-			return nil, err
-		}
-	}
-	content = bytes.TrimSuffix(content, []byte("\x1a")) // the end-of-file mark of DOS
+	content = bytes.TrimSuffix(bytes.TrimPrefix(content, []byte("\ufeff")), []byte("\x1a")) // which ends a file of DOS
 	if bytes.IndexByte(content, '\r') >= 0 {
 		content = bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))
 		for i, c := range content {
@@ -47,7 +37,18 @@ func toUTF8(content []byte) ([]byte, error) {
 			}
 		}
 	}
-	return content, nil
+	if utf8.Valid(content) {
+		return content, false, nil
+	}
+	for line := range bytes.Lines(content) {
+		if !utf8.Valid(line) {
+			if line, err = charmap.Windows1252.NewDecoder().Bytes(line); err != nil {
+				return nil, false, err
+			}
+		}
+		text = append(text, line...)
+	}
+	return text, true, nil
 }
 
 // openText finds the header and the separator of delimited text.
@@ -55,7 +56,7 @@ func openText(name string, content []byte, known func([]string) bool) (*Table, e
 	if _, err := (&lineMeter{name: name}).Write(content); err != nil {
 		return nil, err
 	}
-	text, err := toUTF8(content)
+	text, guessed, err := toUTF8(content)
 	if err != nil || bytes.IndexByte(text[:min(len(text), 4096)], 0) >= 0 {
 		return nil, notTable{data.Refuse(name, 0, "this is not a table: give CSV, TSV, xlsx or Parquet, bare or in gzip or zip")}
 	}
@@ -76,7 +77,7 @@ func openText(name string, content []byte, known func([]string) bool) (*Table, e
 			separators, rest = []rune{rune(declared[4])}, after
 			continue
 		}
-		t := &Table{Name: name, HeaderLine: number, epoch: excelEpoch}
+		t := &Table{Name: name, HeaderLine: number, Guessed: guessed, epoch: excelEpoch}
 		for _, separator := range separators {
 			cells, err := newCSVReader(rest[:min(len(rest), maxLineBytes)], separator).Read()
 			if err != nil || len(line) == 0 {
