@@ -88,10 +88,16 @@ func (s *search) setCeiling(ceiling float64) {
 	}
 }
 
-// ceilingFor returns the ceiling under which a plan can outweigh the first bound's
+// aim prepares a round for a margin, and returns its ceiling.
+func (s *search) aim(margin float64) float64 {
+	s.setCeiling(min(s.listEndingsFor(margin), s.best.cost))
+	return s.ceiling
+}
+
+// listEndingsFor returns the ceiling under which a plan can outweigh the first bound's
 // shortest path by about a margin, and lists the endings for it. Any ceiling would
 // be correct: this one makes a round as large as the margin says.
-func (s *search) ceilingFor(margin float64) float64 {
+func (s *search) listEndingsFor(margin float64) float64 {
 	first := s.bounds[0]
 	weight := first.entry[0] + margin
 	plain := weight - first.tests*s.limit

@@ -14,5 +14,6 @@
 // There are two exact algorithms. paper.go is the labelling of Almeftah et al.
 // (2020) and serves as the specification. The fast one is, in reading order,
 // graph.go, fill.go, fill_priced.go, price.go, fast.go, labels.go, search.go,
-// extend.go and ceiling.go; docs/solver.md says why it is exact. The package does no I/O and imports only the standard library.
+// extend.go, ceiling.go and splice.go; docs/solver.md says why it is exact.
+// The package does no I/O and imports only the standard library.
 package solve

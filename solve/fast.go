@@ -66,16 +66,22 @@ func (f *fast) best(ctx context.Context, limit float64) ([]Run, bool, float64, e
 	if f.cheapest.tests <= limit {
 		return slices.Clone(f.cheapest.runs), true, 0, nil
 	}
-	s := newSearch(f.graph, f.scratch, limit, f.labelLimit)
+	s := newSearch(ctx, f.graph, f.scratch, limit, f.labelLimit)
 	feasible, infeasible, err := f.priceBudget(ctx, s)
 	if err != nil {
 		return nil, false, 0, err
 	}
-	proven, err := s.closeGap(ctx)
-	if err == nil && !proven {
+	// Nearly every gap closes within a first allowance of work. If it does not, a
+	// splice may be close enough to the floor to need no more.
+	reserve := max(0, s.work-(1_000_000+10*f.nodes()))
+	s.work -= reserve
+	proven := s.closeGap()
+	if !proven && ctx.Err() == nil {
 		s.best = bestSplice(f.model, f.line, limit, s.best, feasible, infeasible)
+		s.work += reserve
+		proven = s.best.cost-s.floor <= 5e-10*s.best.cost || s.closeGap()
 	}
-	return slices.Clone(s.best.runs), proven, s.floor, err
+	return slices.Clone(s.best.runs), proven, s.floor, ctx.Err()
 }
 
 // priceBudget finds the price of a test that gives the highest lower bound, by
@@ -110,5 +116,26 @@ func (f *fast) priceBudget(ctx context.Context, s *search) (feasible, infeasible
 	}
 	slices.Reverse(s.bounds)
 	s.bounds = append(s.bounds, f.byTests)
-	return feasible, infeasible, nil
+	return feasible, infeasible, f.addNeighbours(ctx, s)
+}
+
+// addNeighbours makes sure of a price a little above the best one, and one a little
+// below. In large groups only those keep the ranges of extend.go short.
+func (f *fast) addNeighbours(ctx context.Context, s *search) error {
+	for _, step := range []float64{-0.01, 0.01} {
+		best := s.bounds[0].tests
+		isNear := func(d *distances) bool {
+			steps := (d.tests/best - 1) / step
+			return d.cost > 0 && steps > 0.3 && steps < 10
+		}
+		if f.subjects < 100*f.nodes() || slices.ContainsFunc(s.bounds, isNear) || !s.spend(f.nodes()) {
+			continue
+		}
+		d, err := f.distances(ctx, price{1, best * (1 + step)}, f.scratch)
+		if err != nil {
+			return err
+		}
+		s.bounds = slices.Insert(s.bounds, 1, d)
+	}
+	return nil
 }

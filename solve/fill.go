@@ -4,7 +4,8 @@ import "math"
 
 // sizes knows the best ways to fill pools with subjects of one risk p.
 //
-// The tests of a pool are convex in its size up to 2/p and concave from there on.
+// The second difference of a pool's tests at size n has the sign of 2/p - 1 - n. So
+// they are convex in the size up to ⌊2/p⌋, and concave from that same size on.
 // Evening out two pools in the convex range saves tests, and so does pulling apart
 // two in the concave range. So for given numbers of subjects and pools, some best
 // fill has pools of nearly even size, at most one odd pool in the concave range,

@@ -78,7 +78,7 @@ func (p *pricedSizes) lightestPlain(subjects int) (best fill, weight float64) {
 	}
 	// Start with the most pools of the better kind, and trade them for the other
 	// kind until that alone weighs too much. Among any n pools some add up to a
-	// multiple of n, and could be traded back, so convex trades are enough.
+	// multiple of n, and could be traded back, so p.convex trades are enough.
 	most := subjects / p.largest
 	full, step := 0, 1
 	if p.best == p.largest {
@@ -141,6 +141,7 @@ func (p *pricedSizes) lightestWeights(total int, weights []float64) {
 	}
 	// An odd pool cannot help where the plain fill wastes less than it does.
 	// Waste is concave in the odd size, so it is least at one end.
+	// Going by rising i reads only plain fills, so that none gets two odd pools.
 	waste := func(odd int) float64 { return p.weight(odd) - float64(odd)*p.bestRate }
 	leastWaste := min(waste(p.convex+1), waste(p.largest-1))
 	for i := range wanted {

@@ -6,9 +6,9 @@ package solve
 // Two facts shape it. Some optimal plan pools a prefix of the subjects, by rising
 // risk, and tests the rest alone. And a pool of two or more costs
 //
-//	retest·(its tests - 1) + pooled·(the sum of its risks)
+//	retest·(its tests - 1) + a constant·(the sum of its risks)
 //
-// for two constants of the model. So a plan that pools the first k subjects in m
+// where retest is (1 - λ)(1 - Sp). So a plan that pools the first k subjects in m
 // pools which take T tests has the objective retest·(T - m) + ending(k).
 //
 // A path crosses each group in two moves. It comes in at an entry, the number of

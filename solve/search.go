@@ -13,6 +13,7 @@ import (
 // the end add up to more.
 type search struct {
 	*graph
+	ctx     context.Context // of the one solve that the search serves
 	scratch scratch
 	limit   float64      // on tests
 	bounds  []*distances // the first one prunes most
@@ -35,19 +36,23 @@ type search struct {
 	found   bool
 }
 
-func newSearch(g *graph, s scratch, limit float64, labelLimit int) *search {
+func newSearch(ctx context.Context, g *graph, s scratch, limit float64, labelLimit int) *search {
 	const labelsEach = 4
 	buckets := make([]bucket, 3*g.maxPool)
 	labels := make([]label, labelsEach*len(buckets))
 	for i := range buckets {
 		buckets[i] = labels[labelsEach*i:][:0:labelsEach]
 	}
-	return &search{graph: g, scratch: s, limit: limit, work: labelLimit, exits: buckets[:g.maxPool], entries: buckets[g.maxPool:]}
+	return &search{graph: g, ctx: ctx, scratch: s, limit: limit, work: labelLimit, exits: buckets[:g.maxPool], entries: buckets[g.maxPool:]}
 }
 
 // spend counts labels against the limit on work, and reports whether they were within it.
+// Now and then it looks at the context, whose end leaves no work.
 func (s *search) spend(labels int) bool {
-	s.work -= labels
+	const stride = 1 << 14
+	if s.work -= labels; s.work/stride != (s.work+labels)/stride && s.ctx.Err() != nil {
+		s.work = -1
+	}
 	return s.work >= 0
 }
 
@@ -59,7 +64,10 @@ func (s *search) noise(p price) float64 {
 // closeGap runs rounds under a rising ceiling, because a low one prunes far more.
 // It reports whether the best plan is proven optimal. A round may meet a plan
 // above its ceiling; that plan is kept, but proves nothing.
-func (s *search) closeGap(ctx context.Context) (proven bool, err error) {
+func (s *search) closeGap() (proven bool) {
+	for i := range s.entries { // an earlier call may have stopped in mid-round
+		s.entries[i], s.exits[i/2] = s.entries[i][:0], s.exits[i/2][:0]
+	}
 	s.allowed, s.room = make([]float64, len(s.bounds)), make([]float64, len(s.bounds))
 	s.hand = inHand{
 		sizes: make([]pricedSizes, 0, len(s.bounds)), known: map[[2]int32]float64{},
@@ -67,20 +75,27 @@ func (s *search) closeGap(ctx context.Context) (proven bool, err error) {
 	}
 	s.rates = s.leastRates(s.bounds[0].price)
 	margin := min(s.best.cost-s.floor, s.bounds[0].tests) * s.usualGap() / 2
-	if s.ceilingFor(margin); len(s.endings) == 1 {
+	if s.aim(margin); len(s.endings) == 1 {
 		margin *= s.usualGap() / 10 // the optimum is then all but a shortest path
 	}
-	for margin = max(margin, s.noise(s.bounds[0].price)); ; margin *= 3 {
-		ceiling := min(s.ceilingFor(margin), s.best.cost)
-		s.setCeiling(ceiling)
-		if err := s.round(ctx); err != nil || s.work < 0 {
-			return false, err
+	step, lastSpent := 3.0, 0.0
+	for margin = max(margin, s.noise(s.bounds[0].price)); s.work >= 0; {
+		ceiling, before := s.aim(margin), s.work
+		if s.round(); s.work < 0 {
+			break
 		}
 		if s.best.cost <= ceiling+rounding*math.Abs(ceiling) {
-			return true, nil
+			return true
 		}
 		s.floor = max(s.floor, ceiling)
+		// Labels may grow far faster or slower than the margin. Once rounds are large,
+		// take the step that should make the next one three times as large.
+		if spent := float64(before - s.work); spent > 100_000 && spent > lastSpent {
+			step = max(1.3, min(4, math.Pow(3, math.Log(step)/math.Log(spent/lastSpent))))
+		}
+		margin, lastSpent = margin*step, float64(before-s.work)
 	}
+	return false
 }
 
 // usualGap is about how far the optimum lies above the priced bound, in tests. It
@@ -93,7 +108,7 @@ func (s *search) entry(i int) *bucket { return &s.entries[i%len(s.entries)] }
 func (s *search) outcome(l label) outcome { return s.pooledOutcome(int(l.pools), l.tests) }
 
 // round takes the labels through the groups in order.
-func (s *search) round(ctx context.Context) error {
+func (s *search) round() {
 	s.trail.length, s.found = 0, false
 	s.entry(0).offer(label{})
 	for i := 0; i < len(s.groups) && s.work >= 0; i++ {
@@ -107,8 +122,8 @@ func (s *search) round(ctx context.Context) error {
 				entered = true
 			}
 			for _, l := range labels {
-				if err := ctx.Err(); err != nil {
-					return err
+				if s.work < 0 {
+					break
 				}
 				s.stopInside(e, l)
 				s.fillToExits(e, l)
@@ -125,7 +140,6 @@ func (s *search) round(ctx context.Context) error {
 	if s.found {
 		s.best.runs = s.trail.runs(s.graph, s.last)
 	}
-	return nil
 }
 
 // settle empties a node's bucket, and returns the labels that no other
@@ -157,12 +171,14 @@ func (s *search) settle(b *bucket, position int, distance func(*distances) float
 			kept[i].step = s.trail.add(step{l.step, int32(position), l.pools})
 		}
 	}
-	s.spend(settleCost * len(kept))
+	if s.spend(len(kept)) && s.trail.length > maxSteps {
+		s.work = -1
+	}
 	return kept
 }
 
-// settleCost is how many labels a settled one counts as, since it also takes memory.
-const settleCost = 2
+// maxSteps bounds the memory of one round, to about 400 MB. Reaching it ends the work.
+const maxSteps = 32 << 20
 
 func (s *search) withinRoom(o outcome) bool {
 	for i, b := range s.bounds {

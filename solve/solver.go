@@ -16,10 +16,10 @@ const (
 	Paper Algorithm = "paper" // GTCSPP, for up to MaxPaperSubjects
 )
 
-const defaultLabelLimit = 100_000_000
+const defaultLabelLimit = 250_000_000
 
 // Options choose how to solve. The zero value is the fast algorithm with a limit
-// of 100 million labels.
+// of 250 million labels.
 type Options struct {
 	Algorithm  Algorithm
 	LabelLimit int // labels that the fast algorithm may make in one solve before it answers Bounded

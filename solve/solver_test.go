@@ -312,6 +312,25 @@ func TestABoundedPlanIsWithinAFewPools(t *testing.T) {
 	}
 }
 
+// Work is counted in labels, so this holds on any machine.
+func TestWorkDoesNotGrowWithTheSubjects(t *testing.T) {
+	for _, risk := range []float64{0.001, 0.06, 0.18, 0.4} {
+		for _, share := range []float64{0.8, 0.9} {
+			// With groups this large a splice is within 1e-9, so the search is asked directly.
+			f := mustNew(t, Problem{[]Group{{risk, MaxSubjects}}, paperModel, 32}, Options{}).engine.(*fast)
+			limit := limitOf(share * MaxSubjects)
+			if _, _, _, err := f.best(t.Context(), limit); err != nil || f.cheapest.tests <= limit {
+				testkit.Check(t, err)
+				continue
+			}
+			s := newSearch(t.Context(), f.graph, f.scratch, limit, 500_000)
+			if _, _, err := f.priceBudget(t.Context(), s); err != nil || !s.closeGap() {
+				t.Errorf("risk %v, budget %v: the gap is still open after half a million labels (%v)", risk, share, err)
+			}
+		}
+	}
+}
+
 // expiring is a context that is cancelled once it has been asked a number of times.
 type expiring struct {
 	context.Context
@@ -327,7 +346,7 @@ func (c *expiring) Err() error {
 
 func TestContextCancelsASolveUnderWay(t *testing.T) {
 	for _, algorithm := range []Algorithm{Fast, Paper} {
-		for _, checks := range []int{0, 5, 200} {
+		for _, checks := range []int{0, 5, 50} {
 			s := mustNew(t, distinctRisks(500), Options{Algorithm: algorithm})
 			if _, err := s.Solve(&expiring{t.Context(), checks}, s.MinimalBudget()+20); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s, after %d checks: got %v", algorithm, checks, err)
