@@ -34,5 +34,9 @@ const (
 	BoundedPlans                       // plans not proven optimal
 	WastefulPlans                      // plans with a wasteful pool
 	ZeroRisks                          // subjects given a risk of 0; how many of them were positive
+	StaleData                          // days by which the newest data are old
+	FutureData                         // the newest data are dated after today; their date
+	AcceptedLoss                       // a release was published although it lost data
+	DrasticRevision                    // past tests or positives were halved or doubled
 	NothingToPlan                      // there is no instance
 )

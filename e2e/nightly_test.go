@@ -156,6 +156,7 @@ func TestABadNightLeavesLatestAndTheNextOneSucceeds(t *testing.T) {
 			w.Header().Set("Content-Length", fmt.Sprint(len(release)))
 			_, _ = fmt.Fprint(w, release[:500])
 		}, 1, "connection was dropped", 4},
+		"a mistyped year":      {serving(release + "03;2162-05-27;0;1;09\n03;2162-05-28;0;1;09\n"), 2, "over a year from now", 1},
 		"an error page":        {serving("<html><body>Maintenance</body></html>"), 2, "HTML page", 1},
 		"cut in mid-row":       {serving(release[:len(release)-9]), 2, "cut in mid-row", 1},
 		"cut before an area":   {serving(release[:strings.Index(release, "\n03;")+1]), 2, "lost areas", 1},
@@ -298,6 +299,17 @@ func TestLossesCanBeAccepted(t *testing.T) {
 	o.answer(serving(withoutLines(window, func(l string) bool { return strings.HasPrefix(l, "02;") })))
 	o.ends(o.night("--set", "nightly.moving_window=true"), 2, "lost areas")
 	o.ends(o.night("--accept-loss"), 0, "2 areas")
+}
+
+func TestADrasticRevisionIsPublishedWithAWarning(t *testing.T) {
+	o := newOperator(t)
+	for _, positives := range []int{100, 0} {
+		o.answer(serving(fmt.Sprintf("dep;jour;P;T\n01;2020-05-13;%d;1000\n", positives)))
+		o.ends(o.night(), 0)
+		if warned := strings.Contains(o.read("out/latest/manifest.json"), "halved or doubled"); warned != (positives == 0) {
+			t.Errorf("with %d positives, warned is %v", positives, warned)
+		}
+	}
 }
 
 func TestRevisionsAndReplay(t *testing.T) {

@@ -73,6 +73,13 @@ func TestWorklist(t *testing.T) {
 	}
 }
 
+func TestSolveNamesTheColumnsThatItDoesNotRead(t *testing.T) {
+	u := newUser(t)
+	if p := u.succeeds("solve", u.write("s.csv", "barcode,risk,n\na,0.1,40\n")); !strings.Contains(p.stderr.String(), "columns not read: barcode, n") {
+		t.Errorf("got %q", &p.stderr)
+	}
+}
+
 func TestSolveRefuses(t *testing.T) {
 	u := newUser(t)
 	var distinct strings.Builder
@@ -88,7 +95,7 @@ func TestSolveRefuses(t *testing.T) {
 		"one.csv --max-pool 257": "not between 1 and 256", "many.csv": "100 million", "distinct.csv": "100001 distinct risks",
 		"large.csv --algorithm paper": "the fast one", "percent.csv": "percentages", "one.csv --sensitivity 1.2": "sensitivity is 1.2",
 		"one.csv --budget -1": "not a budget", "one.csv --algorithm slow": "unknown algorithm", "one.csv --out w.txt": ".csv or .xlsx",
-		"one.csv --frontier --budget 3": "frontier", "": "accepts 1 arg",
+		"one.csv --frontier --budget 3": "frontier", "one.csv --out one.csv --force": "the list itself", "": "accepts 1 arg",
 	} {
 		u.start(strings.Fields("solve "+args)...).exits(2, says)
 	}

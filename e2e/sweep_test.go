@@ -38,6 +38,9 @@ func (u *user) checkSameScenarios(out string) {
 func TestAScenarioEqualsAPlainRun(t *testing.T) {
 	u := newUser(t)
 	u.start(grid(u, "out")...).exits(0, "12 scenarios: 12 computed")
+	if !strings.Contains(u.read("out/manifest.json"), "look better than they are") {
+		t.Error("totals that leave out infeasible plans get no warning")
+	}
 	u.succeeds("run", "my counts.csv", "--out", "plain", "--set", "design.budget=[minimal,55%]", "--set", "assay.sensitivity=0.8",
 		"--set", "design.max_pool=[8,16]", "--set", "risk.estimator=shrunk")
 	all := u.table("out", "scenarios.parquet")

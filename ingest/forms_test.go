@@ -227,7 +227,7 @@ func TestEveryFormGivesTheSameValues(t *testing.T) {
 			samples, err := ReadSamples(NewFile("f", []byte(save(t, cleanSamples))))
 			testkit.Check(t, err)
 			got := map[string][2]float64{}
-			for _, s := range samples {
+			for _, s := range samples.Samples {
 				got[s.ID] = [2]float64{s.Risk, float64(s.Count)}
 			}
 			if !maps.Equal(got, map[string][2]float64{"Élodie": {0.05, 1}, "b": {0.25, 1000}, "c": {0.05, 1282}}) {
@@ -242,6 +242,20 @@ func TestACutContainerIsRefused(t *testing.T) {
 		whole := forms[name](t, cleanCounts)
 		if _, err := read(t, Options{}, whole[:len(whole)-5]); !isRefusal(err, "cut short or damaged") {
 			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestAValueThatIsStoredOnceStillCountsOnEveryRow(t *testing.T) {
+	type sample struct {
+		Note string  `parquet:"note,dict"`
+		Risk float64 `parquet:"risk"`
+	}
+	for size, want := range map[int]string{1 << 19: "more than 512 MiB", 1<<20 + 1: "f:2: the line is longer"} {
+		var out bytes.Buffer
+		testkit.Check(t, parquet.Write(&out, slices.Repeat([]sample{{strings.Repeat("x", size), 0.1}}, 1<<29/size+10)))
+		if _, err := ReadSamples(NewFile("f", out.Bytes())); !isRefusal(err, want) {
+			t.Errorf("%d bytes a row: got %v", size, err)
 		}
 	}
 }
@@ -264,7 +278,7 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 		samples, err := ReadSamples(NewFile("f", content))
-		if err != nil && !isRefusal(err, "") || slices.ContainsFunc(samples, func(s Sample) bool { return !(s.Risk >= 0 && s.Risk <= 1) || s.Count < 0 }) {
+		if err != nil && !isRefusal(err, "") || err == nil && slices.ContainsFunc(samples.Samples, func(s Sample) bool { return !(s.Risk >= 0 && s.Risk <= 1) || s.Count < 0 }) {
 			t.Fatalf("%v, %+v", err, samples)
 		}
 	})

@@ -153,6 +153,9 @@ func unknownHeader(e *tabular.HeaderError, mappings []Mapping) error {
 	if like(`taux|rate\b|percent|%|^t[ipd]$`) != "" {
 		text.WriteString("\n  it seems to hold rates without counts: plans need the numbers of people tested and positive")
 	}
+	if like(`^indicator$`) != "" {
+		text.WriteString("\n  it seems to be in long format, as ERVISS is: try --config examples/erviss.yaml, or adapt that file")
+	}
 	text.WriteString("\n  to read another feed, map its columns in the settings (see docs/inputs.md):\n    input:\n      layouts:\n        - name: my-feed")
 	period := [2]string{"date", `date|jour|day`}
 	if like(`week|semaine`) != "" {

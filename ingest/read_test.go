@@ -229,7 +229,7 @@ func TestAgeLabels(t *testing.T) {
 func TestSamples(t *testing.T) {
 	samples, err := ReadSamples(NewFile("f", []byte("risk\n0,05\n0,05\n1.000\n")))
 	testkit.Check(t, err)
-	if got := fmt.Sprint(samples); got != "[{ 2 0.05 1} { 3 0.05 1} { 4 1 1}]" {
+	if got := fmt.Sprint(samples.Samples); got != "[{ 2 0.05 1} { 3 0.05 1} { 4 1 1}]" {
 		t.Errorf("every row counts: got %s", got)
 	}
 	for text, want := range map[string]string{

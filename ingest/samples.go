@@ -17,9 +17,16 @@ type Sample struct {
 	Count int
 }
 
+// A SampleList is a laboratory's list.
+type SampleList struct {
+	Samples []Sample
+	// Unread are the list's other columns, if it lacks id or count: one of them may be meant as such.
+	Unread []string
+}
+
 // ReadSamples reads a table with a risk column and, optionally, count and id.
 // Every row counts: equal rows are different people.
-func ReadSamples(file File) ([]Sample, error) {
+func ReadSamples(file File) (*SampleList, error) {
 	tables, _, err := tabular.Open(file.Name, file.Content, func(h []string) bool { return tabular.Column(h, "risk") >= 0 })
 	if header, ok := errors.AsType[*tabular.HeaderError](err); ok {
 		return nil, data.Refuse(header.Name, header.Line, "unknown header: there is no column named risk\n  columns found: %s",
@@ -64,7 +71,13 @@ func ReadSamples(file File) ([]Sample, error) {
 	if len(samples) == 0 {
 		return nil, data.Refuse(t.Name, t.HeaderLine, "there are no rows below the header")
 	}
-	return samples, nil
+	list := &SampleList{Samples: samples}
+	for c, name := range t.Header {
+		if (p.id < 0 || count < 0) && c != p.risk && c != p.id && c != count && name != "" {
+			list.Unread = append(list.Unread, name)
+		}
+	}
+	return list, nil
 }
 
 type sampleParser struct {

@@ -149,7 +149,7 @@ func (in *Input) Compute(ctx context.Context, s Settings, o Observer) (*Outcome,
 		return nil, err
 	}
 	r.Warnings = append(r.Warnings, r.Set.Warnings...)
-	r.Forecasts = generate.Forecasts(r.Set, &in.Counts, r.Weekly, risks)
+	r.Forecasts = generate.Forecasts(r.Set, &in.Counts, r.Weekly, risks, s.Study)
 	lap("generate")
 
 	if err := solveAll(ctx, r, s.Design, o.Progress); err != nil {

@@ -154,8 +154,20 @@ func TestTheComingDays(t *testing.T) {
 		math.Abs(young["false_negatives_per_1000"].(float64)-10*(1-0.9801)) > 1e-9 || old["pool_size"] != 1.0 {
 		t.Errorf("got %v and %v", young, old)
 	}
-	if areas := testkit.Parquet(t, dir, "outlook_by_area.parquet"); areas[0]["pays"] != true || areas[1]["pays"] != false {
+	if areas := testkit.Parquet(t, dir, "outlook_by_area.parquet"); areas[0]["verdict"] != "pays" || areas[1]["verdict"] != "does not pay" {
 		t.Errorf("got %v", areas)
+	}
+}
+
+func TestNoAreaVanishesFromTheComingDaysOrIsJudgedOnLittle(t *testing.T) {
+	counts := "dep;week;P;T\n01;2020-S20;1;100\n02;2020-S20;0;49\n03;2020-S17;1;100\n04;2020-S20;30;100\n01;2020-S21;90;100\n"
+	dir := run(t, study(t, counts, "design.max_pool=8", "design.budget=50%", "study.to=2020-05-17"))
+	var got []any
+	for _, row := range testkit.Parquet(t, dir, "outlook_by_area.parquet") {
+		got = append(got, row["verdict"])
+	}
+	if fmt.Sprintf("%q", got) != `["pays" "too few tested" "no recent data" "budget too small"]` {
+		t.Errorf("got %q", got)
 	}
 }
 

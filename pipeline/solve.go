@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -29,7 +30,7 @@ func solveAll(ctx context.Context, r *report.Results, d Design, progress func(do
 	p := planner{r.Model, r.Variants, slices.Sorted(slices.Values(d.MaxPool))}
 	err := inParallel(ctx, len(instances), progress, func(ctx context.Context, i int) error {
 		plans := r.Plans[i*n:][:n]
-		if err := p.plan(ctx, &instances[i], 1, plans); err != nil {
+		if err := p.plan(ctx, &instances[i], 0, plans); err != nil {
 			return err
 		}
 		p.assess(&instances[i], plans)
@@ -73,7 +74,8 @@ type planner struct {
 	caps     []int // rising, so that the common budget is known first
 }
 
-// plan solves one instance for each variant. A fixed budget is multiplied by scale.
+// plan solves one instance for each variant. For a forecast, scale is its
+// scale, and a budget that is too small gives way to the minimal one. Else scale is 0.
 func (p planner) plan(ctx context.Context, in *generate.Instance, scale float64, plans []report.Plan) error {
 	for v := range plans {
 		plans[v] = report.Plan{Instance: in, Variant: &p.variants[v], Plan: solve.Plan{Status: report.Skipped}}
@@ -100,7 +102,11 @@ func (p planner) plan(ctx context.Context, in *generate.Instance, scale float64,
 				continue
 			}
 			start = time.Now()
-			if plans[v].Plan, err = solver.Solve(ctx, variant.Budget.Scaled(scale).Tests(in.Subjects(), solver.MinimalBudget(), common)); err != nil {
+			plans[v].Plan, err = solver.Solve(ctx, variant.Budget.Scaled(cmp.Or(scale, 1)).Tests(in.Subjects(), solver.MinimalBudget(), common))
+			if plans[v].OverBudget = scale != 0 && plans[v].Status == solve.Infeasible; plans[v].OverBudget {
+				plans[v].Plan, err = solver.Solve(ctx, solver.MinimalBudget())
+			}
+			if err != nil {
 				return err
 			}
 			plans[v].Took = preparing + time.Since(start)

@@ -73,7 +73,7 @@ func (d *digest) drawCharts(p *book.Page, prevalence *book.List, bands []data.Ag
 	// A few people with a huge risk would squeeze all the other points into a corner.
 	ranges := d.scores.Calibration()
 	bins := len(ranges)
-	for bins > 3 && ranges[bins-1].Tested < 100 {
+	for bins > 3 && 1000*ranges[bins-1].Tested < int64(d.totals[d.main].Optimal.Subjects) {
 		bins--
 	}
 	predicted := calibration.Cells("predicted", 0, bins)

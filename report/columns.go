@@ -23,6 +23,7 @@ func worded(name, title, meaning, titleFR, meaningFR string) table.Column {
 }
 
 var frenchWords = strings.NewReplacer(
+	"pays", "utile", "does not pay", "peu utile", "budget too small", "budget trop faible", "too few tested", "trop peu de testés", "no recent data", "pas de données récentes",
 	"overall", "global", "all", "tous", "female", "femmes", "male", "hommes", "area", "zone",
 	"department", "département", "region", "région", "country", "pays", "other", "autre",
 	"bounded", "borné", "infeasible", "infaisable", "skipped", "non calculé", "common", "commun",

@@ -116,7 +116,8 @@ func (r *Results) digest() *digest {
 	for i := range r.Outlook {
 		if p := &r.Outlook[i]; p.Solved() {
 			advice := advise(r.Model, p, r.Forecasts[i/len(r.Variants)].Tested)
-			d.advice, d.verdicts = append(d.advice, advice...), append(d.verdicts, judge(p, advice))
+			d.verdicts = append(d.verdicts, judge(p, advice, r.newestForecast().RiskWeek))
+			d.advice = append(d.advice, advice...)
 		}
 	}
 	return d

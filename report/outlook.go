@@ -3,6 +3,8 @@ package report
 import (
 	"slices"
 
+	"github.com/poolplan/poolplan/data"
+	"github.com/poolplan/poolplan/generate"
 	"github.com/poolplan/poolplan/solve"
 	"github.com/poolplan/poolplan/stats"
 )
@@ -14,11 +16,16 @@ type advice struct {
 	size     int     // of most of its pools; 1 if nobody is pooled
 	alone    float64 // the share that is tested alone
 	wasteful bool
+	finding  finding // on its area
 	rates
 }
 
 // rates are for 1,000 people.
 type rates struct{ tests, missed, missedAlone float64 }
+
+func (r rates) plus(other rates, weight float64) rates {
+	return rates{r.tests + weight*other.tests, r.missed + weight*other.missed, r.missedAlone + weight*other.missedAlone}
+}
 
 // advise reads each group's pool size off a plan for a very large day. The few
 // pools at the boundaries between groups are ignored.
@@ -60,33 +67,69 @@ func advise(m solve.Model, p *Plan, tested []int64) []advice {
 	return all
 }
 
-// worthwhile is the share of tests that sound pools must save for pooling to pay.
-// It is a convention, and the workbook states it.
-const worthwhile = 1.0 / 3
+// These are conventions, which the workbook states.
+const (
+	worthwhile   = 1.0 / 3 // the share of tests that sound pools must save for pooling to pay
+	fewestTested = 50      // in an area's risk week, for it to be judged
+	oldestWeeks  = 2       // by which its risk week may lag the newest area's
+)
+
+// A finding is the verdict on an area, in words.
+type finding string
+
+const (
+	pays         finding = "pays"
+	doesNotPay   finding = "does not pay"
+	overBudget   finding = "budget too small"
+	tooFewTested finding = "too few tested"
+	noRecentData finding = "no recent data"
+)
+
+func (f finding) isJudgement() bool { return f == pays || f == doesNotPay }
 
 // A verdict says whether pooling pays in an area's coming days.
 type verdict struct {
 	*Plan
 	rates
+	finding     finding
+	tested      int64 // in the risk week
 	risk        float64
 	soundSaving float64 // the share of tests saved by pools that are not wasteful
 }
 
-func judge(p *Plan, all []advice) verdict {
+// judge sums up an area's advice, and marks each piece of it with the finding.
+func judge(p *Plan, all []advice, newest data.Week) verdict {
 	v := verdict{Plan: p}
-	var tested int64
 	for _, a := range all {
-		tested += a.group.Tested
+		v.tested += a.group.Tested
 	}
 	for _, a := range all {
-		weight := float64(a.group.Tested) / float64(tested)
-		v.rates = rates{v.tests + weight*a.tests, v.missed + weight*a.missed, v.missedAlone + weight*a.missedAlone}
+		weight := float64(a.group.Tested) / float64(v.tested)
+		v.rates = v.plus(a.rates, weight)
 		v.risk += weight * a.group.Risk
 		if !a.wasteful {
 			v.soundSaving += weight * (1 - a.tests/1000)
 		}
 	}
+	switch {
+	case p.Instance.RiskWeek < newest-oldestWeeks:
+		v.finding = noRecentData
+	case v.tested < fewestTested:
+		v.finding = tooFewTested
+	case p.OverBudget:
+		v.finding = overBudget
+	case v.soundSaving >= worthwhile:
+		v.finding = pays
+	default:
+		v.finding = doesNotPay
+	}
+	for i := range all {
+		all[i].finding = v.finding
+	}
 	return v
 }
 
-func (v verdict) pays() bool { return v.soundSaving >= worthwhile }
+// newestForecast returns the forecast that has the newest risks. There must be one.
+func (r *Results) newestForecast() generate.Forecast {
+	return slices.MaxFunc(r.Forecasts, func(a, b generate.Forecast) int { return int(a.RiskWeek - b.RiskWeek) })
+}

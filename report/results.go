@@ -50,7 +50,8 @@ type Plan struct {
 	Instance *generate.Instance
 	Variant  *Variant
 	solve.Plan
-	Took time.Duration // to solve, on one core
+	OverBudget bool          // in the outlook: no plan fits the rule, so this one has the minimal budget
+	Took       time.Duration // to solve, on one core
 
 	Overrun    float64 // the chance of taking more tests than the budget
 	Individual solve.Figures

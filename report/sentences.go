@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -118,8 +117,8 @@ func (d *digest) answer() table.Text {
 		return say("No plan could be made. The warnings below say why.", "Aucun plan n’a pu être calculé. Les avertissements ci-dessous disent pourquoi.")
 	}
 	spared, extra := float64(t.Optimal.Subjects)-t.Optimal.Tests, t.Optimal.FalseNegatives-t.Individual.FalseNegatives
-	text := say("With %s, pooling saves %.0f%% of the tests (%.0f) and misses %.0f more infections than testing each person alone.",
-		"Avec %s, regrouper évite %.0f %% des tests (%.0f) et manque %.0f infections de plus que le test individuel.").
+	text := say("Over the whole period, with %s, pooling saves %.0f%% of the tests (%.0f) and misses %.0f more infections than testing each person alone.",
+		"Sur toute la période, avec %s, regrouper évite %.0f %% des tests (%.0f) et manque %.0f infections de plus que le test individuel.").
 		With(t.Variant.inWords(), 100*saved(t.Optimal), spared, extra)
 	if spared < 0 {
 		text = say("With %s, the plans take %.0f more tests than testing each person alone, to avoid false alarms, and miss %.0f more infections.",
@@ -128,51 +127,22 @@ func (d *digest) answer() table.Text {
 	} else if extra >= 0.5 {
 		text = say("%s That is one more missed infection for every %.0f tests saved.", "%s Soit une infection manquée de plus pour %.0f tests évités.").With(text, spared/extra)
 	}
+	if t.Infeasible > 0 {
+		text = say("%s This covers only the %d of %d plans that fit the budget.", "%s Cela ne couvre que les %d plans sur %d qui tiennent dans le budget.").
+			With(text, t.Solved, t.Solved+t.Infeasible)
+	}
 	return text
 }
 
-// whereItPays returns a sentence on the areas where pooling pays in the coming days, and one on the others.
-func (d *digest) whereItPays() []table.Text {
-	verdicts := ofVariant(d.verdicts, d.mainVariant())
-	if len(verdicts) == 0 {
-		return []table.Text{say("There is no advice: the data hold no complete week, or the budget is too small for it.",
-			"Pas de conseil : les données n’ont aucune semaine complète, ou le budget est trop faible.")}
-	}
-	slices.SortStableFunc(verdicts, func(a, b verdict) int { return cmp.Compare(b.soundSaving, a.soundSaving) })
-	paying := len(slices.DeleteFunc(slices.Clone(verdicts), func(v verdict) bool { return !v.pays() }))
-	examples := func(some []verdict) table.Text {
-		var names []table.Text
-		for _, v := range some[:min(4, len(some))] {
-			names = append(names, say("%s %.0f%%", "%s %.0f %%").With(d.areaName(v.Instance.Area), 100*max(0, v.soundSaving)))
-		}
-		return table.Join(", ", names...)
-	}
-	areas := counted(len(verdicts), say("area", "zone"), say("areas", "zones"))
-	rule := say("Pooling pays where it saves at least a third of the tests, not counting wasteful pools, which save tests only by missing infections.",
-		"Regrouper vaut la peine là où cela évite au moins un tiers des tests, sans compter les pools trompeurs, qui n’économisent qu’en manquant des infections.")
-	pays := say("%s It pays in no area.", "%s Ce n’est le cas dans aucune zone.").With(rule)
-	if paying > 0 {
-		pays = say("%s It pays in %d of %s. Most saved: %s.", "%s C’est le cas dans %d sur %s. Meilleurs gains : %s.").With(rule, paying, areas, examples(verdicts[:paying]))
-	}
-	if paying == len(verdicts) {
-		return []table.Text{pays}
-	}
-	slices.Reverse(verdicts[paying:])
-	return []table.Text{pays, say("It does not pay in %d of %s. Least saved: %s.", "Ce n’est pas le cas dans %d sur %s. Plus faibles gains : %s.").
-		With(len(verdicts)-paying, areas, examples(verdicts[paying:]))}
-}
-
-func (p *Plan) variant() *Variant { return p.Variant }
-
-func ofVariant[R interface{ variant() *Variant }](rows []R, v *Variant) []R {
-	return slices.DeleteFunc(slices.Clone(rows), func(r R) bool { return r.variant() != v })
-}
-
 func (d *digest) grouping() table.Text {
+	rule := d.Segmentation.Rule
+	if !slices.ContainsFunc(d.Weekly.Weeks, func(w data.Week) bool { return len(d.Weekly.Of(d.Territory, w).AgeBands()) > 0 }) {
+		rule = stats.OneGroup
+	}
 	return map[stats.Rule]table.Text{
 		stats.ByAge: say("age group", "tranche d’âge"), stats.BySexAge: say("sex and age group", "sexe et tranche d’âge"),
 		stats.Merge: say("groups merged each week", "groupes fusionnés chaque semaine"), stats.OneGroup: say("area alone", "zone seulement"),
-	}[d.Segmentation.Rule]
+	}[rule]
 }
 
 func (d *digest) assumptions() table.Text {

@@ -23,10 +23,10 @@ func (d *digest) prevalenceTable() *table.Table {
 			countFields(func(r row) data.Count { return r.Count }),
 			fields(
 				table.Of(column("ci_low", table.Risk, "95% interval, from", "The lower end of Wilson's 95% interval.",
-					"Intervalle à 95 %, de", "La borne basse de l’intervalle de Wilson à 95 %."),
+					"IC à 95\u00a0%, borne basse", "La borne basse de l’intervalle de Wilson à 95 %."),
 					func(r row) table.Value { low, _ := stats.Wilson(r.Count); return table.Real(low) }),
 				table.Of(column("ci_high", table.Risk, "95% interval, to", "The upper end of Wilson's 95% interval.",
-					"Intervalle à 95 %, à", "La borne haute de l’intervalle de Wilson à 95 %."),
+					"IC à 95\u00a0%, borne haute", "La borne haute de l’intervalle de Wilson à 95 %."),
 					func(r row) table.Value { _, high := stats.Wilson(r.Count); return table.Real(high) })),
 		)...)
 }

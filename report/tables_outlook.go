@@ -9,6 +9,9 @@ import (
 	"github.com/poolplan/poolplan/internal/table"
 )
 
+var testedThatWeekColumn = column("tested", table.Whole, "Tested that week", "People tested in the risk week, on whom the risk rests.",
+	"Testés cette semaine-là", "Personnes testées pendant la semaine du risque, sur lesquelles il repose.")
+
 func outlookKeyFields[R any](d *digest, plan func(R) *Plan) []table.Field[R] {
 	return slices.Concat(
 		areaFields(d.Territory, func(r R) data.Area { return plan(r).Instance.Area }),
@@ -36,7 +39,7 @@ func (d *digest) outlookTable(rows []advice) *table.Table {
 			return say("test alone", "tester seul")
 		}
 		if size, wasteful := strings.CutSuffix(size, "!"); wasteful {
-			return say("pools of "+size+": wasteful, better alone", "pools de "+size+" : trompeur, mieux vaut seul")
+			return say("pools of "+size+", but wasteful", "pools de "+size+", mais trompeurs")
 		}
 		return say("pools of "+size, "pools de "+size)
 	}
@@ -46,8 +49,7 @@ func (d *digest) outlookTable(rows []advice) *table.Table {
 			outlookKeyFields(d, func(a advice) *Plan { return a.Plan }),
 			fields(
 				table.Of(groupColumn, func(a advice) table.Value { return table.String(a.group.String()) }),
-				table.Of(column("tested", table.Whole, "Tested that week", "People of the group whom the area tested in the risk week.",
-					"Testés cette semaine-là", "Personnes du groupe testées dans la zone pendant la semaine du risque."), func(a advice) table.Value { return table.Int(a.group.Tested) }),
+				table.Of(testedThatWeekColumn, func(a advice) table.Value { return table.Int(a.group.Tested) }),
 				table.Of(riskColumn, func(a advice) table.Value { return table.Real(a.group.Risk) }),
 				table.Of(inWords, func(a advice) table.Value {
 					return table.String(strconv.Itoa(a.size) + strings.Repeat("!", oneIf(a.wasteful)))
@@ -58,7 +60,10 @@ func (d *digest) outlookTable(rows []advice) *table.Table {
 					"Part testée seule", "La part du groupe à tester seule, quand le budget le permet pour une partie seulement."),
 					func(a advice) table.Value { return table.Real(a.alone) })),
 			rateFields(func(a advice) rates { return a.rates }),
-			fields(table.Of(wastefulColumn, func(a advice) table.Value { return table.Bool(a.wasteful) })),
+			fields(
+				table.Of(wastefulColumn, func(a advice) table.Value { return table.Bool(a.wasteful) }),
+				table.Of(worded("caution", "Caution", "Why the area is not judged, if it is not: see its verdict.", "Réserve", "Pourquoi la zone n’est pas jugée, le cas échéant : voir son verdict."),
+					func(a advice) table.Value { return table.If(!a.finding.isJudgement(), table.String(string(a.finding))) })),
 		)...)
 }
 
@@ -68,9 +73,13 @@ func (d *digest) verdictsTable(rows []verdict) *table.Table {
 		slices.Values(rows), slices.Concat(
 			outlookKeyFields(d, func(v verdict) *Plan { return v.Plan }),
 			fields(
+				table.Of(testedThatWeekColumn, func(v verdict) table.Value { return table.Int(v.tested) }),
 				table.Of(riskColumn, func(v verdict) table.Value { return table.Real(v.risk) }),
-				table.Of(column("pays", table.Flag, "Pooling pays", "Pools that are not wasteful save at least a third of the tests.",
-					"Regroupement utile", "Les pools non trompeurs évitent au moins un tiers des tests."), func(v verdict) table.Value { return table.Bool(v.pays()) }),
+				table.Of(worded("verdict", "Verdict", "pays: pools that are not wasteful save at least a third of the tests. does not pay: they save less. "+
+					"budget too small: the figures are those of the minimal budget. too few tested: under 50 people. no recent data: over two weeks behind the newest area.",
+					"Verdict", "utile : les pools non trompeurs évitent au moins un tiers des tests. peu utile : ils en évitent moins. "+
+						"budget trop faible : les chiffres sont ceux du budget minimal. trop peu de testés : moins de 50 personnes. pas de données récentes : plus de deux semaines de retard sur la zone la plus récente."),
+					func(v verdict) table.Value { return table.String(string(v.finding)) }),
 				table.Of(column("sound_tests_saved", table.Share, "Tests saved by sound pools", "The share of tests saved by the pools that are not wasteful.",
 					"Tests évités hors pools trompeurs", "La part des tests évitée par les pools non trompeurs."), func(v verdict) table.Value { return table.Real(v.soundSaving) })),
 			rateFields(func(v verdict) rates { return v.rates }),

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 
 	"github.com/xuri/excelize/v2"
 
@@ -30,7 +31,8 @@ type Book struct {
 
 // New starts a workbook. Sheets stand in the order in which they are added.
 func New(language table.Language) *Book {
-	return &Book{file: excelize.NewFile(), language: language, styles: map[style]int{}}
+	// Where excelize cannot make a temporary file it keeps a sheet in memory, and a kill then leaves nothing behind.
+	return &Book{file: excelize.NewFile(excelize.Options{TmpDir: os.DevNull}), language: language, styles: map[style]int{}}
 }
 
 func (b *Book) check(err error) {

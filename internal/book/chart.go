@@ -56,7 +56,8 @@ func (p *Page) Chart(c Chart) {
 	}
 	if !c.Scatter {
 		chart.Type = excelize.Line
-		chart.XAxis = excelize.ChartAxis{Title: chart.XAxis.Title, Font: chart.XAxis.Font, TickLabelSkip: 1 + c.Points/13}
+		chart.XAxis = excelize.ChartAxis{Title: chart.XAxis.Title, Font: chart.XAxis.Font, TickLabelSkip: 1 + c.Points/26}
+		chart.XAxis.Alignment.TextRotation = -45 // or LibreOffice breaks the labels up, and skips none
 	}
 	for i, s := range c.Series {
 		chart.Series = append(chart.Series, c.series(i, s))

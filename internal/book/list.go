@@ -34,7 +34,7 @@ func (b *Book) List(name, note table.Text, t *table.Table, maxRows int) *List {
 		note = table.Join(" ", note, table.T("This sheet shows only the newest %d of %d rows; the Parquet or CSV file %s holds them all.",
 			"Cette feuille ne montre que les %d lignes les plus récentes sur %d ; le fichier Parquet ou CSV %s les contient toutes.").With(l.rows, total, t.Name))
 	} else if total == 0 {
-		note = table.Join(" ", note, table.T("There are none.", "Il n’y en a pas."))
+		note = table.Join(" ", note, table.T("This sheet has no rows.", "Cette feuille n’a aucune ligne."))
 	}
 	l.note, l.headerRow = note.In(b.language), 3
 	if l.note == "" {

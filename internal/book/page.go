@@ -3,6 +3,8 @@ package book
 import (
 	"strings"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/poolplan/poolplan/internal/table"
 )
 
@@ -109,6 +111,11 @@ func (p *Page) Links(sheets ...string) {
 		p.Row(cells...)
 		sheets = sheets[len(cells):]
 	}
+}
+
+// FitOnePage shrinks the print to a single page.
+func (p *Page) FitOnePage() {
+	p.book.check(p.book.file.SetPageLayout(p.name, &excelize.PageLayoutOptions{FitToHeight: new(1)}))
 }
 
 // Break starts a new printed page.

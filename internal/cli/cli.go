@@ -78,9 +78,6 @@ func (p *program) start(command *cobra.Command, _ []string) error {
 	default:
 		return fmt.Errorf("--log-format %q is not plain, text or json", p.logFormat)
 	}
-	if err := command.ValidateFlagGroups(); err != nil {
-		return err
-	}
 	p.started = true
 	return nil
 }

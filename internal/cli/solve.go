@@ -47,13 +47,14 @@ It exits 3 if the budget is infeasible, and says what the minimal one is.`,
 	flags.BoolVar(&f.json, "json", false, "print JSON")
 	flags.StringVar(&f.out, "out", "", "write which id goes in which pool to a .csv or .xlsx `file`")
 	flags.BoolVar(&f.force, "force", false, "let --out overwrite a file")
-	command.MarkFlagsMutuallyExclusive("frontier", "out")
-	command.MarkFlagsMutuallyExclusive("frontier", "budget")
 	complete(command, "algorithm", string(solve.Fast), string(solve.Paper))
 	return command
 }
 
-func (f *solveFlags) check(ctx context.Context) error {
+func (f *solveFlags) check(ctx context.Context, source string) error {
+	if f.Frontier && (f.out != "" || f.budget != "minimal") {
+		return data.Refuse("--frontier", 0, "it covers every budget, so it takes neither --budget nor --out")
+	}
 	if err := f.Budget.UnmarshalText([]byte(f.budget)); err != nil {
 		return data.Refuse("--budget", 0, "%v", err)
 	}
@@ -65,13 +66,13 @@ func (f *solveFlags) check(ctx context.Context) error {
 		return data.Refuse("", 0, "%v", err)
 	}
 	if f.out != "" {
-		return lab.CheckWorklist(f.out, f.force)
+		return lab.CheckWorklist(f.out, source, f.force)
 	}
 	return nil
 }
 
 func (p *program) solve(ctx context.Context, source string, f solveFlags) error {
-	if err := f.check(ctx); err != nil {
+	if err := f.check(ctx, source); err != nil {
 		return err
 	}
 	file, err := ingest.Load(ctx, ingest.Source{Path: source}, ingest.LoadOptions{Log: p.log})
@@ -82,6 +83,7 @@ func (p *program) solve(ctx context.Context, source string, f solveFlags) error 
 	if err != nil {
 		return err
 	}
+	p.warn(answer.Warnings)
 	feasible := answer.Plans[0].Status != solve.Infeasible
 	if feasible && f.out != "" {
 		if err := answer.WriteWorklist(ctx, f.out, f.force); err != nil {

@@ -38,6 +38,9 @@ one share of it; the same command without --shard does what is missing and write
 					return data.Refuse("--"+flag, 0, "it needs --slurm")
 				}
 			}
+			if f.slurm && command.Flags().Changed("shard") {
+				return data.Refuse("--shard", 0, "--slurm makes the shards itself: use --tasks")
+			}
 			return p.sweep(command.Context(), args, f, command.Flags().Changed("shard"))
 		},
 	}
@@ -49,7 +52,6 @@ one share of it; the same command without --shard does what is missing and write
 	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "one `option` for sbatch, as --sbatch=--partition=short; may be repeated")
 	flags.IntVar(&f.tasks, "tasks", 100, "the most tasks in the job array")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "freeze the inputs and print the script, without submitting it")
-	command.MarkFlagsMutuallyExclusive("shard", "slurm")
 	completeKeys(command, "vary")
 	return command
 }
@@ -95,6 +97,7 @@ func (p *program) sweep(ctx context.Context, args []string, f sweepFlags, sharde
 	if done(); err != nil {
 		return err
 	}
+	p.warn(progress.Warnings)
 	return errors.Join(p.print("%d scenarios: %s.\n", grid.Size(), progress), p.printFiles(f.out))
 }
 

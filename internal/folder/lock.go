@@ -37,6 +37,9 @@ func Hold(dir string) (*Folder, error) {
 	for {
 		lock := flock.New(filepath.Join(dir, ".poolplan.lock"), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 		held, err := lock.TryLock()
+		if errors.Is(err, errors.ErrUnsupported) { // as on some clusters
+			return &Folder{dir, lock}, nil
+		}
 		if err != nil {
 			return nil, fmt.Errorf("locking %s: %w", dir, err)
 		}

@@ -7,7 +7,9 @@ package lab
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/poolplan/poolplan/data"
 	"github.com/poolplan/poolplan/ingest"
@@ -26,8 +28,9 @@ type Request struct {
 // An Answer is the plans of a list of samples.
 type Answer struct {
 	Request
-	Plans   []solve.Plan // one, unless the frontier was asked for
-	Minimal float64      // the least feasible budget
+	Plans    []solve.Plan // one, unless the frontier was asked for
+	Minimal  float64      // the least feasible budget
+	Warnings []string
 
 	samples []ingest.Sample // by rising risk
 	groups  []solve.Group   // one a sample
@@ -35,12 +38,16 @@ type Answer struct {
 
 // Solve reads a list of samples and plans it.
 func Solve(ctx context.Context, file ingest.File, r Request) (*Answer, error) {
-	samples, err := ingest.ReadSamples(file)
+	list, err := ingest.ReadSamples(file)
 	if err != nil {
 		return nil, err
 	}
+	samples := list.Samples
 	slices.SortStableFunc(samples, func(a, b ingest.Sample) int { return cmp.Compare(a.Risk, b.Risk) })
 	a := &Answer{Request: r, samples: samples, groups: make([]solve.Group, len(samples))}
+	if len(list.Unread) > 0 {
+		a.Warnings = []string{fmt.Sprintf("%s: columns not read: %s. Only risk, id and count are.", file.Name, strings.Join(list.Unread, ", "))}
+	}
 	subjects := 0
 	for i, s := range samples {
 		a.groups[i] = solve.Group{Risk: s.Risk, Count: s.Count}

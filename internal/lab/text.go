@@ -59,7 +59,11 @@ func grid(lines []string) string {
 
 // Refusal says why an infeasible budget has no plan.
 func (a *Answer) Refusal() error {
-	return fmt.Errorf("a budget of %g tests is infeasible with pools of up to %d: the minimal budget is %.0f", a.Plans[0].Budget, a.MaxPool, a.Minimal)
+	asked, hint := a.Plans[0].Budget, ""
+	if asked > 0 && asked < 1 && !strings.HasSuffix(a.Budget.String(), "%") {
+		hint = fmt.Sprintf(" (for a share of the people, write %.4g%%)", 100*asked)
+	}
+	return fmt.Errorf("a budget of %s tests is infeasible with pools of up to %d: the minimal budget is %.0f%s", budget(asked), a.MaxPool, a.Minimal, hint)
 }
 
 // Text returns a feasible answer in words.

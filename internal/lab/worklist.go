@@ -19,9 +19,13 @@ import (
 )
 
 // CheckWorklist refuses a path that a worklist cannot be written to, before any work is done.
-func CheckWorklist(path string, force bool) error {
+func CheckWorklist(path, source string, force bool) error {
 	if kind := strings.ToLower(filepath.Ext(path)); kind != ".csv" && kind != ".xlsx" {
 		return data.Refuse(path, 0, "a worklist's name must end in .csv or .xlsx")
+	}
+	out, _ := os.Stat(path)
+	if in, _ := os.Stat(source); os.SameFile(in, out) {
+		return data.Refuse(path, 0, "this is the list itself: give the worklist another name")
 	}
 	if _, err := os.Lstat(path); err == nil && !force {
 		return exists(path)

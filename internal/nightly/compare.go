@@ -3,6 +3,7 @@ package nightly
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/poolplan/poolplan/data"
@@ -12,40 +13,53 @@ import (
 // tolerance is the share of the tests reported before that a release may withdraw.
 const tolerance = 0.05
 
-// compare returns the cells that a release revised, by date, and what it lost.
-// With a moving window, periods before the release's first one are not a loss.
-func compare(before, after *data.Counts, movingWindow bool) (revisions []report.Revision, losses []string) {
-	revisions = []report.Revision{}
+// A change is how a release differs from the last one.
+type change struct {
+	revisions []report.Revision // by date
+	losses    []string
+	drastic   bool // past tests or positives were halved or doubled
+}
+
+// compare sets a release against the last one. Dropping a period that has not begun
+// is no loss, nor, with a moving window, one before the release's first.
+func compare(before, after *data.Counts, today data.Date, movingWindow bool) change {
+	c := change{revisions: []report.Revision{}}
 	first, _ := after.Span()
 	var lostAreas []data.Area
 	var lost []data.Tally
-	var testsBefore, testsAfter int64
+	var was, is data.Count
 	for _, old := range before.Tallies {
 		i, found := slices.BinarySearchFunc(after.Tallies, old, data.Tally.Compare)
 		switch {
 		case found:
-			revisions = appendRevisions(revisions, old, after.Tallies[i])
-			testsBefore += old.Profile().Count(data.Group{}).Tested
-			testsAfter += after.Tallies[i].Profile().Count(data.Group{}).Tested
-		case movingWindow && old.Period.Start < first:
+			c.revisions = appendRevisions(c.revisions, old, after.Tallies[i])
+			was, is = was.Plus(old.Profile().Count(data.Group{})), is.Plus(after.Tallies[i].Profile().Count(data.Group{}))
+		case old.Period.Start > today+1, movingWindow && old.Period.Start < first:
 		case len(after.Of(old.Area)) == 0:
 			lostAreas = append(lostAreas, old.Area)
 		default:
 			lost = append(lost, old)
 		}
 	}
-	slices.SortStableFunc(revisions, func(a, b report.Revision) int { return cmp.Compare(a.Period.Start, b.Period.Start) })
+	slices.SortStableFunc(c.revisions, func(a, b report.Revision) int { return cmp.Compare(a.Period.Start, b.Period.Start) })
 	if lostAreas = slices.Compact(lostAreas); len(lostAreas) > 0 {
-		losses = append(losses, fmt.Sprintf("the release has lost areas that the last run had: %d, such as %s", len(lostAreas), lostAreas[0].Code))
+		c.losses = append(c.losses, fmt.Sprintf("the release has lost areas that the last run had: %d, such as %s", len(lostAreas), lostAreas[0].Code))
 	}
 	if len(lost) > 0 {
-		losses = append(losses, fmt.Sprintf("the release has lost days or weeks that the last run had: %d, such as %s in %s", len(lost), lost[0].Period, lost[0].Area.Code))
+		loss := fmt.Sprintf("the release has lost days or weeks that the last run had: %d, such as %s in %s", len(lost), lost[0].Period, lost[0].Area.Code)
+		if lost[0].Period.Start < first {
+			loss += " (if the publisher keeps only a moving window, set nightly.moving_window)"
+		}
+		c.losses = append(c.losses, loss)
 	}
-	if share := 1 - float64(testsAfter)/float64(testsBefore); share > tolerance+1e-12 {
-		losses = append(losses, fmt.Sprintf("the release has lost %.1f%% of the tests that it reported before (%d, now %d), and at most 5%% is accepted",
-			100*share, testsBefore, testsAfter))
+	if share := 1 - float64(is.Tested)/float64(was.Tested); share > tolerance+1e-12 {
+		c.losses = append(c.losses, fmt.Sprintf("the release has lost %.1f%% of the tests that it reported before (%d, now %d), and at most 5%% is accepted",
+			100*share, was.Tested, is.Tested))
 	}
-	return revisions, losses
+	// The margin spares small counts, which double easily.
+	const margin = 20
+	c.drastic = is.Tested > 2*was.Tested+margin || is.Positive > 2*was.Positive+margin || was.Positive > 2*is.Positive+margin
+	return c
 }
 
 func appendRevisions(revisions []report.Revision, before, after data.Tally) []report.Revision {
@@ -68,7 +82,7 @@ func cutFiles(warnings []data.Warning) []string {
 	var losses []string
 	for _, w := range warnings {
 		if w.Kind == data.MaybeCut {
-			losses = append(losses, fmt.Sprintf("%s seems cut short at line %d: its last area and date has fewer rows than all the others", w.Place, w.Line))
+			losses = append(losses, fmt.Sprintf("the release seems cut short at line %d of %s: its last area and date has fewer rows than all the others", w.Line, filepath.Base(w.Place)))
 		}
 	}
 	return losses

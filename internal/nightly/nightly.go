@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/poolplan/poolplan/data"
@@ -129,29 +130,49 @@ func (a *attempt) publish(ctx context.Context, files []ingest.File, s pipeline.S
 	} else if err != nil {
 		a.Log.Warn("the last run's inputs cannot be read, so this release is not compared with them", "cause", err.Error())
 	}
-	revisions, losses := []report.Revision{}, cutFiles(in.Warnings)
+	c := change{revisions: []report.Revision{}}
 	if before != nil {
-		var lost []string
-		revisions, lost = compare(before, &in.Counts, s.Nightly.MovingWindow)
-		losses = append(losses, lost...)
+		c = compare(before, &in.Counts, data.DateOf(a.Now), s.Nightly.MovingWindow)
 	}
-	for _, loss := range losses {
-		if !a.AcceptLoss {
-			return nil, data.Refuse(files[0].Name, 0, "%s. It was not published, and latest stays. If the publisher meant this, run once with --accept-loss; "+
-				"if it keeps only a moving window, set nightly.moving_window", loss)
-		}
-		a.Log.Warn("accepted a loss", "loss", loss)
+	if err := a.validate(in, c, s.Nightly); err != nil {
+		return nil, err
 	}
 	outcome, err := in.Compute(ctx, s, a.Observer)
 	if err != nil {
 		return nil, err
 	}
-	outcome.Compared, outcome.Revisions = before != nil, revisions
+	outcome.Compared, outcome.Revisions = before != nil, c.revisions
 	kept, err := keepInputs(files, s)
 	if err != nil {
 		return nil, err
 	}
 	return outcome, a.add(ctx, a.Now, outcome.Manifest.Bundle("nightly", append(outcome.Files(s.Report), kept...)))
+}
+
+// validate refuses a release that must not be published, and puts what else a reader should know first among its warnings.
+func (a *attempt) validate(in *pipeline.Input, c change, s pipeline.Nightly) error {
+	_, newest := in.Counts.Span()
+	age := int(data.DateOf(a.Now) - newest)
+	losses := append(cutFiles(in.Warnings), c.losses...)
+	switch source := in.Sources[0].Name; {
+	case age < -366: // it would hide stale data for as long
+		return data.Refuse(source, 0, "the release has counts dated %s, over a year from now. It was not published, and latest stays", newest)
+	case len(losses) > 0 && !a.AcceptLoss:
+		return data.Refuse(source, 0, "%s. It was not published, and latest stays. If the publisher meant this, run once with --accept-loss", strings.Join(losses, "; "))
+	}
+	warn := func(applies bool, w data.Warning) {
+		if applies {
+			in.Warnings = slices.Insert(in.Warnings, 0, w)
+		}
+	}
+	warn(age < -7, data.Warning{Kind: data.FutureData, Detail: newest.String()}) // the current week may be published before it ends
+	warn(s.MaxAgeDays != nil && age > *s.MaxAgeDays, data.Warning{Kind: data.StaleData, Count: age})
+	warn(len(losses) > 0, data.Warning{Kind: data.AcceptedLoss})
+	warn(c.drastic, data.Warning{Kind: data.DrasticRevision})
+	for _, loss := range losses {
+		a.Log.Warn("accepted a loss", "loss", loss)
+	}
+	return nil
 }
 
 // lastCounts reads the inputs of latest again, with the settings that it had. They are nil if there is no run yet.

@@ -54,92 +54,86 @@ func NewReader(content []byte) (r *Reader, err error) {
 	return r, nil
 }
 
-const batchRows = 1024
-
 // Each gives visit each row as text, until it returns false. A null is "", and a
 // date or an instant is written as in ISO 8601. The row is reused.
 func (r *Reader) Each(visit func(row []string) bool) error {
-	row, batches := make([]string, len(r.columns)), make([][]string, len(r.columns))
+	row := make([]string, len(r.columns))
 	for g := range r.file.NumRowGroups() {
-		chunks, err := r.chunks(g)
+		columns, err := r.open(g)
 		if err != nil {
 			return err
 		}
-		for left := r.file.RowGroup(g).NumRows(); left > 0; left -= batchRows {
-			rows := int(min(left, batchRows))
-			for i, chunk := range chunks {
-				if batches[i], err = readText(chunk, rows); err != nil {
-					return fmt.Errorf("column %s: %w", r.Names[i], err)
-				}
+		for range r.file.RowGroup(g).NumRows() {
+			if err := readRow(columns, row); err != nil {
+				return err
 			}
-			for n := range rows {
-				for i := range row {
-					row[i] = batches[i][n]
-				}
-				if !visit(row) {
-					return nil
-				}
+			if !visit(row) {
+				return nil
 			}
 		}
 	}
 	return nil
 }
 
-func (r *Reader) chunks(group int) (chunks []file.ColumnChunkReader, err error) {
+// A cells function returns the next cell of a column.
+type cells func() (string, error)
+
+func readRow(columns []cells, row []string) (err error) {
+	defer recovered(&err)
+	for i := 0; i < len(row) && err == nil; i++ {
+		row[i], err = columns[i]()
+	}
+	return err
+}
+
+func (r *Reader) open(group int) (columns []cells, err error) {
 	defer recovered(&err)
 	for _, c := range r.columns {
 		chunk, err := r.file.RowGroup(group).Column(c)
 		if err != nil {
 			return nil, err
 		}
-		chunks = append(chunks, chunk)
+		columns = append(columns, asText(chunk))
 	}
-	return chunks, nil
+	return columns, nil
 }
 
-func readText(chunk file.ColumnChunkReader, rows int) (cells []string, err error) {
-	defer recovered(&err)
+func asText(chunk file.ColumnChunkReader) cells {
 	logical := chunk.Descriptor().LogicalType()
 	switch c := chunk.(type) {
 	case *file.BooleanColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, strconv.FormatBool)
+		return oneByOne(c, c.ReadBatch, strconv.FormatBool)
 	case *file.Int32ColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v int32) string { return integerText(int64(v), logical) })
+		return oneByOne(c, c.ReadBatch, func(v int32) string { return integerText(int64(v), logical) })
 	case *file.Int64ColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v int64) string { return integerText(v, logical) })
+		return oneByOne(c, c.ReadBatch, func(v int64) string { return integerText(v, logical) })
 	case *file.Int96ColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v parquet.Int96) string { return v.ToTime().Format(time.DateTime) })
+		return oneByOne(c, c.ReadBatch, func(v parquet.Int96) string { return v.ToTime().Format(time.DateTime) })
 	case *file.Float32ColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v float32) string { return realText(float64(v), 32) })
+		return oneByOne(c, c.ReadBatch, func(v float32) string { return realText(float64(v), 32) })
 	case *file.Float64ColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v float64) string { return realText(v, 64) })
+		return oneByOne(c, c.ReadBatch, func(v float64) string { return realText(v, 64) })
 	case *file.ByteArrayColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v parquet.ByteArray) string { return bytesText(v, logical) })
+		return oneByOne(c, c.ReadBatch, func(v parquet.ByteArray) string { return bytesText(v, logical) })
 	case *file.FixedLenByteArrayColumnChunkReader:
-		return readBatch(c, c.ReadBatch, rows, func(v parquet.FixedLenByteArray) string { return bytesText(v, logical) })
+		return oneByOne(c, c.ReadBatch, func(v parquet.FixedLenByteArray) string { return bytesText(v, logical) })
 	}
-	return nil, fmt.Errorf("unknown type %s", chunk.Type())
+	return func() (string, error) { return "", fmt.Errorf("unknown type %s", chunk.Type()) }
 }
 
-// readBatch reads one row at a time, because Arrow reuses a page's memory for the
-// next one while values that it has returned still point into it.
-func readBatch[T any](chunk file.ColumnChunkReader, read func(int64, []T, []int16, []int16) (int64, int, error),
-	rows int, text func(T) string,
-) ([]string, error) {
-	cells, value, level := make([]string, rows), make([]T, 1), make([]int16, 1)
-	for i := range cells {
+// oneByOne reads batches of one, so that no value outlives the page that it points into.
+func oneByOne[T any](chunk file.ColumnChunkReader, read func(int64, []T, []int16, []int16) (int64, int, error), text func(T) string) cells {
+	value, level := make([]T, 1), make([]int16, 1)
+	return func() (string, error) {
 		levels, values, err := read(1, value, level, nil)
 		if err == nil && levels != 1 { // Arrow can swallow the error (GH-43860)
-			err = errors.Join(errors.New("it has fewer values than rows"), chunk.Err())
+			err = errors.Join(fmt.Errorf("column %s has fewer values than rows", chunk.Descriptor().Name()), chunk.Err())
 		}
-		if err != nil {
-			return nil, err
+		if err != nil || values == 0 {
+			return "", err
 		}
-		if values == 1 {
-			cells[i] = text(value[0])
-		}
+		return text(value[0]), nil
 	}
-	return cells, nil
 }
 
 func realText(v float64, bits int) string {

@@ -45,7 +45,18 @@ func (g *Grid) table(rows []row) *table.Table {
 		table.Pointers(rows), append(fields, report.Scenario(func(r *row) *report.Totals { return &r.Totals })...)...)
 }
 
-func (s *Sweep) workbook(scenarios *table.Table) func(context.Context, io.Writer) error {
+// unevenRows warns of totals that leave out infeasible plans, or returns nothing.
+func unevenRows(rows []row) table.Text {
+	uneven := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.Infeasible == 0 })
+	if len(uneven) == 0 {
+		return table.Text{}
+	}
+	return table.T("In %d of the %d rows, some plans do not fit their budget and are left out. Those are the days of highest risk, so such rows look better than they are.",
+		"Dans %d lignes sur %d, des plans ne tiennent pas dans leur budget et sont exclus. Ce sont les jours les plus à risque : ces lignes paraissent donc meilleures qu’elles ne sont.").
+		With(len(uneven), len(rows))
+}
+
+func (s *Sweep) workbook(scenarios *table.Table, warning table.Text) func(context.Context, io.Writer) error {
 	return func(ctx context.Context, w io.Writer) error {
 		b := book.New(s.base.Report.Language)
 		p := b.Page(table.T("Summary", "Synthèse"), 75, 75)
@@ -58,6 +69,9 @@ func (s *Sweep) workbook(scenarios *table.Table) func(context.Context, io.Writer
 		p.Say(book.Prose, table.T("%d scenarios, varying %s. Each point is one scenario, cap and budget rule. Further right saves more tests, and further down misses fewer infections.",
 			"%d scénarios, en variant %s. Chaque point est un scénario, un plafond et une règle de budget. Plus à droite, on évite plus de tests ; plus bas, on manque moins d’infections.").
 			With(s.size, table.Join(", ", varied...)))
+		if warning != (table.Text{}) {
+			p.Say(book.Caution, warning)
+		}
 		p.Links(list.Name(), b.Dictionary().Name())
 		title := table.T("Tests saved against infections missed", "Tests évités et infections manquées")
 		if first := s.axes[0]; len(first.values) <= mostSeries {

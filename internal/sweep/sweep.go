@@ -76,7 +76,10 @@ func Open(ctx context.Context, g *Grid, sources []ingest.Source, dir string, o p
 }
 
 // Progress says how many scenarios a call computed, and how many it found done.
-type Progress struct{ Computed, Found int }
+type Progress struct {
+	Computed, Found int
+	Warnings        []string // about the results, once they are written
+}
 
 // RunShard computes and stores those scenarios of a shard that are missing.
 func (s *Sweep) RunShard(ctx context.Context, shard Shard) (Progress, error) {
@@ -134,8 +137,12 @@ func (s *Sweep) Finish(ctx context.Context) (Progress, error) {
 	}
 	manifest := s.input.Manifest(s.base)
 	manifest.StageSeconds["scenarios"] = time.Since(start).Seconds()
-	scenarios := s.table(rows)
-	if err := out.Publish(ctx, manifest.Bundle("sweep", table.Files(s.base.Report.Formats, s.workbook(scenarios), scenarios))); err != nil {
+	scenarios, warning := s.table(rows), unevenRows(rows)
+	if warning != (table.Text{}) {
+		p.Warnings = []string{warning.EN}
+		manifest.Warnings = append(manifest.Warnings, warning.EN)
+	}
+	if err := out.Publish(ctx, manifest.Bundle("sweep", table.Files(s.base.Report.Formats, s.workbook(scenarios, warning), scenarios))); err != nil {
 		return p, err
 	}
 	return p, errors.Join(folder.RemoveTemporaries(s.dir), folder.RemoveTemporaries(filepath.Join(s.dir, scenariosName)))

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"regexp"
+
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 )
@@ -44,8 +46,11 @@ func (t Text) With(args ...any) Text {
 		}
 		return message.NewPrinter(tag).Sprintf(t.In(l), own...)
 	}
-	return Text{fill(English, language.English), fill(French, language.French)}
+	return Text{fill(English, language.English), beforePercent.ReplaceAllString(fill(French, language.French), "$1\u00a0%")}
 }
+
+// beforePercent finds the space in "31 %", at which French must not break a line.
+var beforePercent = regexp.MustCompile(`(\d) %`)
 
 // Join joins texts with a separator, leaving out the empty ones.
 func Join(separator string, texts ...Text) Text {

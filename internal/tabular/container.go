@@ -134,10 +134,6 @@ func (o *opener) openZip(name string, content []byte, depth int) error {
 	return nil
 }
 
-func tooLarge(name string) error {
-	return data.Refuse(name, 0, "more than %d MiB once decompressed, which is the limit", MaxBytes>>20)
-}
-
 // inflate decompresses twice: first to check the limits while keeping nothing, so
 // that a file which is past them is refused in little memory.
 func (o *opener) inflate(name string, open func() (io.ReadCloser, error)) ([]byte, error) {
@@ -173,35 +169,4 @@ func (o *opener) inflate(name string, open func() (io.ReadCloser, error)) ([]byt
 		_, err := io.ReadFull(r, content)
 		return err
 	})
-}
-
-// A lineMeter refuses text that is past the limits on lines, as it is written to it.
-type lineMeter struct {
-	name           string
-	feeds, returns int
-	sinceEnd       int
-}
-
-func (m *lineMeter) Write(p []byte) (int, error) {
-	for chunk := range slices.Chunk(p, 4096) {
-		last := max(bytes.LastIndexByte(chunk, '\n'), bytes.LastIndexByte(chunk, '\r'))
-		if last < 0 {
-			m.sinceEnd += len(chunk)
-		} else if m.sinceEnd += bytes.IndexAny(chunk, "\r\n"); m.sinceEnd <= maxLineBytes {
-			m.sinceEnd = len(chunk) - last - 1
-		}
-		if m.sinceEnd > maxLineBytes {
-			return 0, data.Refuse(m.name, max(m.feeds, m.returns)+1, "the line is longer than %d MiB, which is the limit", maxLineBytes>>20)
-		}
-		m.feeds += bytes.Count(chunk, []byte{'\n'})
-		m.returns += bytes.Count(chunk, []byte{'\r'})
-		if max(m.feeds, m.returns) > maxRows {
-			return 0, tooManyRows(m.name)
-		}
-	}
-	return len(p), nil
-}
-
-func tooManyRows(name string) error {
-	return data.Refuse(name, 0, "more than %d million rows, which is the limit", maxRows/1_000_000)
 }

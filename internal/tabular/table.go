@@ -7,7 +7,6 @@
 package tabular
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -15,15 +14,6 @@ import (
 	"unicode"
 
 	"github.com/poolplan/poolplan/data"
-)
-
-// The limits on a source. SI-DEP's whole history is about 1.2 million rows and 75 MB.
-const (
-	MaxBytes     = 512 << 20 // as stored, and again once decompressed
-	maxRows      = 10_000_000
-	maxLineBytes = 1 << 20
-	maxColumns   = 1000
-	headerSearch = 100 // lines in which the header must stand
 )
 
 // A Row is a line of a table, with one trimmed cell a column. The slice is reused.
@@ -55,7 +45,11 @@ func (e *RowError) Unwrap() error { return &e.InputError }
 // It may be called again. After an error that is not a *RowError, it stops.
 func (t *Table) Rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
+		room := MaxBytes
 		for row, err := range t.raw {
+			if err == nil && t.typed {
+				err = t.checkLimits(row, &room)
+			}
 			if err != nil {
 				yield(Row{}, err)
 				return
@@ -127,64 +121,4 @@ func trimTail(cells []string) []string {
 		cells = cells[:len(cells)-1]
 	}
 	return cells
-}
-
-// A HeaderError says that no line of a file is a header that the caller knows.
-type HeaderError struct {
-	Name    string
-	Line    int
-	Columns []string // of the line that looks most like a header
-}
-
-func (e *HeaderError) Error() string { return e.Name + ": unknown header" }
-
-// A headerFinder looks at the first lines of a file for its header.
-type headerFinder struct {
-	known func(header []string) bool
-	guess HeaderError
-}
-
-// try returns the cells as a header, if they are one that the caller knows.
-func (f *headerFinder) try(line int, cells []string) ([]string, error) {
-	header := slices.Clone(trimTail(trimCells(cells)))
-	if len(header) > maxColumns {
-		return nil, data.Refuse(f.guess.Name, line, "%d columns, and the limit is %d", len(header), maxColumns)
-	}
-	if f.known(header) {
-		return header, nil
-	}
-	if len(header) > len(f.guess.Columns) {
-		f.guess.Line, f.guess.Columns = line, header
-	}
-	return nil, nil
-}
-
-func (f *headerFinder) failure() error {
-	if f.guess.Columns == nil {
-		return data.Refuse(f.guess.Name, 0, "the file is empty: it has no rows")
-	}
-	return &f.guess
-}
-
-// Faults gathers the faults of a file, so that the first several are shown together.
-type Faults struct {
-	shown []error
-	more  int
-}
-
-// Add notes a fault.
-func (f *Faults) Add(err error) {
-	if len(f.shown) < 10 {
-		f.shown = append(f.shown, err)
-	} else {
-		f.more++
-	}
-}
-
-// Err returns the first ten faults and the number of the others, or nil.
-func (f *Faults) Err() error {
-	if f.more > 0 {
-		return errors.Join(errors.Join(f.shown...), fmt.Errorf("and %d more", f.more))
-	}
-	return errors.Join(f.shown...)
 }
