@@ -248,14 +248,17 @@ func TestACutContainerIsRefused(t *testing.T) {
 
 func TestAValueThatIsStoredOnceStillCountsOnEveryRow(t *testing.T) {
 	type sample struct {
-		Note string  `parquet:"note,dict"`
+		A    string  `parquet:"a,dict"`
+		B    string  `parquet:"b,dict"`
+		C    string  `parquet:"c,dict"`
 		Risk float64 `parquet:"risk"`
 	}
-	for size, want := range map[int]string{1 << 19: "more than 512 MiB", 1<<20 + 1: "f:2: the line is longer"} {
+	for size, want := range map[int]string{300_000: "more than 512 MiB", 400_000: "f:2: the line is longer"} {
 		var out bytes.Buffer
-		testkit.Check(t, parquet.Write(&out, slices.Repeat([]sample{{strings.Repeat("x", size), 0.1}}, 1<<29/size+10)))
+		note := strings.Repeat("x", size)
+		testkit.Check(t, parquet.Write(&out, slices.Repeat([]sample{{note, note, note, 0.1}}, 600)))
 		if _, err := ReadSamples(NewFile("f", out.Bytes())); !isRefusal(err, want) {
-			t.Errorf("%d bytes a row: got %v", size, err)
+			t.Errorf("%d bytes a cell: got %v", size, err)
 		}
 	}
 }

@@ -61,6 +61,9 @@ func TestTheWorkbookHoldsTheFiguresOfParquet(t *testing.T) {
 		if cut := len(stored) > maxRows; cut != strings.Contains(sheet[1][0], "only the newest 150 of") || len(sheet)-3 != min(maxRows, len(stored)) {
 			t.Fatalf("%s has %d rows of %d, and says %q", entry[0], len(sheet)-3, len(stored), sheet[1][0])
 		}
+		if entry[0] == "Where it pays" { // which ranks the areas
+			slices.SortFunc(sheet[3:], slices.Compare)
+		}
 		c := slices.Index(sheet[2], entry[1])
 		for i, row := range stored[max(0, len(stored)-maxRows):] {
 			want, exists := row[column]

@@ -87,8 +87,21 @@ func (d *digest) aboutRevisions() table.Text {
 	case len(d.Revisions) == 0:
 		return say("This release revised none of the last run's counts.", "Cette livraison n’a révisé aucun comptage du calcul précédent.")
 	}
-	return say("This release revised %d of the last run's counts, as far back as %s.", "Cette livraison a révisé %d comptages du calcul précédent, en remontant jusqu’au %s.").
-		With(len(d.Revisions), day(d.Revisions[0].Period.Start))
+	// Totals repeat what their parts say, so the size of the change is taken from one kind of row.
+	rows := slices.DeleteFunc(slices.Clone(d.Revisions), func(r Revision) bool { return r.Group.Sex != data.AllSexes })
+	kind := say("rows", "lignes")
+	if slices.ContainsFunc(rows, func(r Revision) bool { return !r.Group.Age.IsAll() }) {
+		rows, kind = slices.DeleteFunc(rows, func(r Revision) bool { return r.Group.Age.IsAll() }), say("age rows", "lignes par âge")
+	}
+	var net data.Count
+	for _, r := range rows {
+		if net = net.Minus(r.Before); r.After != nil {
+			net = net.Plus(*r.After)
+		}
+	}
+	return say("This release revised %d of the last run's counts, as far back as %s. Its revised %s for both sexes (%d) change tests by %+d and positives by %+d.",
+		"Cette livraison a révisé %d comptages du calcul précédent, en remontant jusqu’au %s. Ses %s révisées, tous sexes (%d), changent les tests de %+d et les positifs de %+d.").
+		With(len(d.Revisions), day(d.Revisions[0].Period.Start), kind, len(rows), net.Tested, net.Positive)
 }
 
 func (d *digest) areaName(a data.Area) string {

@@ -62,7 +62,7 @@ func (b *Book) style(key style, numberFormat string) int {
 		Font:      &excelize.Font{Family: "Calibri", Size: 11},
 		Alignment: &excelize.Alignment{Horizontal: key.align, Vertical: "center", WrapText: true},
 	}
-	if key.align == "left" {
+	if key.align == "left" || key.align == "right" && key.look == Header {
 		s.Alignment.Indent = 1
 	}
 	if numberFormat != "" {
